@@ -1,0 +1,55 @@
+// Writes what follows from the packages' manifests: each one's `publishConfig`, the root's dependencies
+// (an install from git reads only those) and the workspace overrides. With --check, fails on drift.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { jsonText, listPackages, readJson, root, SOURCE_CONDITION } from './lib/workspace.mjs';
+
+const packages = listPackages();
+
+function put(path, text) {
+  if (readFileSync(path, 'utf8') === text) return;
+  if (!process.argv.includes('--check')) return writeFileSync(path, text);
+  console.error(`${relative(root, path)} is out of date: run \`pnpm sync\`.`);
+  process.exitCode = 1;
+}
+
+const withoutSource = (map) =>
+  map && JSON.parse(JSON.stringify(map, (key, value) => (key === SOURCE_CONDITION ? undefined : value)));
+
+const sorted = (entries) => Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+
+function thirdParty(field) {
+  const versions = new Map();
+  for (const { manifest } of packages) {
+    for (const [name, version] of Object.entries(manifest[field] ?? {})) {
+      if (name.startsWith('@peac/')) continue;
+      if ((versions.get(name) ?? version) !== version) throw new Error(`Two versions of ${name} are in use.`);
+      versions.set(name, version);
+    }
+  }
+  return [...versions];
+}
+
+for (const { dir, manifest } of packages) {
+  const publishConfig = {
+    exports: withoutSource(manifest.exports),
+    imports: withoutSource(manifest.imports),
+  };
+  put(join(dir, 'package.json'), jsonText({ ...manifest, publishConfig }));
+}
+
+put(
+  join(root, 'package.json'),
+  jsonText({
+    ...readJson(join(root, 'package.json')),
+    dependencies: sorted(thirdParty('dependencies')),
+    optionalDependencies: sorted([
+      ...packages.map(({ name, manifest }) => [manifest.name, `file:dist/${name}`]),
+      ...thirdParty('optionalDependencies'),
+    ]),
+  }),
+);
+
+const workspace = join(root, 'pnpm-workspace.yaml');
+const overrides = packages.map(({ manifest }) => `  '${manifest.name}': workspace:^\n`).join('');
+put(workspace, readFileSync(workspace, 'utf8').replace(/^overrides:\n[\s\S]*/m, `overrides:\n${overrides}`));

@@ -1,0 +1,61 @@
+// What the tests of several packages share.
+import { spawn } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll } from 'vitest';
+
+/** The built command. `npm test` builds it first. */
+export const PEAC_BIN = fileURLToPath(new URL('../../packages/cli/dist/bin.js', import.meta.url));
+
+/** Runs `peac` to its end, with no PEAC_ variable but those given. */
+export function peac(args, { cwd = undefined, input = '', env = {} } = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('PEAC_'));
+  const child = spawn(process.execPath, [PEAC_BIN, ...args], {
+    cwd,
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name].setEncoding('utf8').on('data', (text) => {
+      output[name] += text;
+    });
+  }
+  // A command may refuse its arguments before it reads its input.
+  child.stdin.on('error', () => {}).end(input);
+  return new Promise((done) => child.on('close', (code) => done({ code, ...output })));
+}
+
+/** A folder that is removed after the file's tests. Call it at the top of a test file. */
+export function scratchFolder() {
+  const dir = mkdtempSync(join(tmpdir(), 'peac-test-'));
+  afterAll(() => rmSync(dir, { recursive: true, force: true }));
+  const path = (name) => join(dir, name);
+  /** Writes text, bytes or JSON, and returns the path. */
+  function write(name, content) {
+    const isRaw = typeof content === 'string' || content instanceof Uint8Array;
+    writeFileSync(path(name), isRaw ? content : JSON.stringify(content));
+    return path(name);
+  }
+  return { dir, path, write };
+}
+
+/** A port on loopback that nothing listens on. */
+export async function freePort() {
+  const server = createServer();
+  await new Promise((done) => server.listen(0, '127.0.0.1', done));
+  const { port } = server.address();
+  await new Promise((done) => server.close(done));
+  return port;
+}
+
+/** A path within the third-party data. Without that data the interop tests fail; they are never skipped. */
+export function interopPath(...parts) {
+  const dir = process.env.PEAC_INTEROP_DIR;
+  if (!dir || !existsSync(dir)) throw new Error('Set PEAC_INTEROP_DIR to the folder of interop data.');
+  return resolve(dir, ...parts);
+}
+
+export const interopJson = (...parts) => JSON.parse(readFileSync(interopPath(...parts), 'utf8'));

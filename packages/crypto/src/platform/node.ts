@@ -1,0 +1,24 @@
+import { Buffer } from 'node:buffer';
+import { createHash, createHmac, hash } from 'node:crypto';
+import { nobleBackend } from '../backends/noble.js';
+import { loadSodiumBackend, nodeBackend } from '../backends/node.js';
+import { webCryptoBackend } from '../backends/webcrypto.js';
+import type { Platform } from './types.js';
+
+export const platform: Platform = {
+  utf8: (text) => Buffer.from(text),
+  encodeBase64url: (bytes) =>
+    (Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)).toString(
+      'base64url',
+    ),
+  decodeBase64url: (text) => Buffer.from(text, 'base64url'),
+  hashHex: (algorithm, data) => hash(algorithm, data, 'hex'),
+  createHasher: (algorithm) => createHash(algorithm),
+  hmacSha256: (key, data) => createHmac('sha256', key).update(data).digest(),
+  backend(name) {
+    if (name === 'sodium') return loadSodiumBackend();
+    if (name) return { node: nodeBackend, webcrypto: webCryptoBackend, noble: nobleBackend }[name];
+    // Bun and Deno take this module too, but a native addon is only relied on under Node itself.
+    return (process.versions.bun || process.versions.deno ? undefined : loadSodiumBackend()) ?? nodeBackend;
+  },
+};

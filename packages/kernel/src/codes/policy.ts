@@ -1,0 +1,3 @@
+import type { CodeTable } from './definition.js';
+
+export const POLICY_CODES = {} as const satisfies CodeTable;

@@ -1,0 +1,63 @@
+import { ERROR_CODES, type ErrorCode } from './codes/index.js';
+
+/** What a check returns when it refuses its input. */
+export interface Failure {
+  readonly valid: false;
+  readonly code: ErrorCode;
+  /** What is wrong, where, and what to do. For people: match on `code`. */
+  readonly message: string;
+  /** RFC 6901 pointer to the value at fault. */
+  readonly pointer?: string;
+}
+
+/** The result of every check. Checks never throw on bad input. */
+export type Result<Success extends object = object> = ({ readonly valid: true } & Success) | Failure;
+
+/** Something worth knowing about an input that was accepted. */
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+  readonly pointer?: string;
+}
+
+/** What builders and parsers throw. It carries the same codes as a `Failure`. */
+export class PeacError extends Error {
+  override readonly name = 'PeacError';
+  readonly code: ErrorCode;
+  /** The HTTP status that fits the code. */
+  readonly status: number;
+  readonly pointer: string | undefined;
+
+  constructor(code: ErrorCode, message: string, options: { pointer?: string; cause?: unknown } = {}) {
+    super(message, 'cause' in options ? { cause: options.cause } : undefined);
+    this.code = code;
+    this.status = ERROR_CODES[code][0];
+    this.pointer = options.pointer;
+  }
+}
+
+export function failure(code: ErrorCode, message: string, pointer?: string): Failure {
+  return pointer === undefined ? { valid: false, code, message } : { valid: false, code, message, pointer };
+}
+
+/** Turns a thrown value into a refusal. Anything uncoded becomes `E_INTERNAL`, without its text. */
+export function toFailure(error: unknown): Failure {
+  return error instanceof PeacError
+    ? failure(error.code, error.message, error.pointer)
+    : failure('E_INTERNAL', 'An unexpected error stopped the check.');
+}
+
+/** Runs a function that throws `PeacError`, as a check. */
+export function attempt<Success extends object>(run: () => Success): Result<Success> {
+  try {
+    return { valid: true, ...run() };
+  } catch (error) {
+    return toFailure(error);
+  }
+}
+
+/** Returns a check's success, or throws its refusal. */
+export function orThrow<Success extends { valid: true }>(result: Success | Failure): Success {
+  if (result.valid) return result;
+  throw new PeacError(result.code, result.message, { pointer: result.pointer });
+}

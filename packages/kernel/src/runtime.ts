@@ -1,0 +1,24 @@
+import { PeacError } from './errors.js';
+import { quote } from './text.js';
+
+/** An environment variable, on runtimes that have them and let us read them. Empty counts as unset. */
+export function readEnv(name: string): string | undefined {
+  try {
+    return globalThis.process?.env[name] || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+// Seconds reach this in the year 5138; milliseconds passed it in 1973.
+const LATEST_SECONDS = 1e11;
+
+/** The `now` option in Unix seconds, or the clock. NaN would pass every comparison, so it is refused. */
+export function resolveNow(now?: number): number {
+  if (now === undefined) return Math.floor(Date.now() / 1000);
+  if (typeof now === 'number' && now >= 0 && now < LATEST_SECONDS) return Math.floor(now);
+  throw new PeacError(
+    'E_INVALID_CONFIG',
+    `now must be Unix seconds, not milliseconds or a date; it is ${quote(now)}.`,
+  );
+}

@@ -1,0 +1,49 @@
+export { currencyExponent, formatAmount } from './currency.js';
+export type { AgentIdentityAttestation } from './evidence/agent-identity.js';
+export { type Attestation, type AttestationOptions, validateAttestation } from './evidence/attestation.js';
+export type { AttributionAttestation } from './evidence/attribution.js';
+export type { DisputeAttestation, DisputeResolution, DisputeState } from './evidence/dispute.js';
+export { transitionDispute } from './evidence/dispute-transition.js';
+export {
+  INTERACTION_EXTENSION_KEY,
+  INTERACTION_KINDS,
+  type InteractionEvidence,
+  type InteractionEvidence as InteractionEvidenceV01,
+  type InteractionOptions,
+  validateInteraction,
+} from './evidence/interaction.js';
+export {
+  type CanonicalPurpose,
+  canonicalPurpose,
+  type PurposeReason,
+  parsePurposes,
+  purposeReason,
+} from './evidence/purpose.js';
+export {
+  validateWorkflowContext,
+  WORKFLOW_EXTENSION_KEY,
+  type WorkflowContext,
+  type WorkflowSummaryAttestation,
+} from './evidence/workflow.js';
+export {
+  type LifecycleObservation,
+  type LifecycleResult,
+  validateLifecycleObservation,
+} from './groups/lifecycle.js';
+export { assertJsonSafe } from './json-safety.js';
+export { createPaymentResult, type Payment, type PaymentResult, type PaymentStatus } from './payment.js';
+export { assertCarrierShape, type Carrier } from './receipt/carrier.js';
+export { checkClaims } from './receipt/check-claims.js';
+export { checkEvidence, type EvidenceOptions } from './receipt/check-evidence.js';
+export { flatClaimsToRecord, observationToRecord } from './receipt/to-record.js';
+export {
+  createReceiptView,
+  getInteraction,
+  hasInteraction,
+  type PaymentView,
+  type ReceiptClaims,
+  type ReceiptView,
+  setInteraction,
+} from './receipt/view.js';
+export type { Wire01Claims } from './receipt/wire-01.js';
+export type { Wire02Claims } from './receipt/wire-02.js';

@@ -1,0 +1,71 @@
+import { type ErrorCode, LIMITS, toPointer } from '@peac/kernel';
+import { fault } from './shape-errors.js';
+
+interface Walk {
+  readonly base: string;
+  readonly path: (string | number)[];
+  readonly ancestors: object[];
+  nodes: number;
+}
+
+function refuse(walk: Walk, code: ErrorCode, complaint: string): never {
+  throw fault(code, walk.base + toPointer(walk.path), complaint);
+}
+
+function limit(walk: Walk, size: number, most: number, unit: string): void {
+  if (size > most) refuse(walk, 'E_CONSTRAINT_VIOLATION', `goes beyond the limit of ${most} ${unit}`);
+}
+
+function visit(value: unknown, walk: Walk): void {
+  limit(walk, ++walk.nodes, LIMITS.jsonNodes, 'values in all');
+  limit(walk, walk.path.length, LIMITS.jsonDepth, 'levels of nesting');
+  if (typeof value === 'string') {
+    limit(walk, value.length, LIMITS.jsonStringLength, 'characters in a string');
+  } else if (typeof value === 'object' && value !== null) {
+    visitContainer(value, walk);
+  } else if (value !== null && typeof value !== 'boolean' && !Number.isFinite(value)) {
+    const what = typeof value === 'number' || value === undefined ? String(value) : `a ${typeof value}`;
+    refuse(walk, 'E_EVIDENCE_NOT_JSON', `is ${what}, which JSON cannot hold`);
+  }
+}
+
+function visitContainer(value: object, walk: Walk): void {
+  if (walk.ancestors.includes(value))
+    refuse(walk, 'E_EVIDENCE_NOT_JSON', 'refers to an object that contains it');
+  const prototype = Object.getPrototypeOf(value);
+  // Counting prototypes, not comparing them, admits plain data from another realm (a vm context, an iframe).
+  const parent = prototype && Object.getPrototypeOf(prototype);
+  const plain = Array.isArray(value) ? !parent || Object.getPrototypeOf(parent) === null : parent === null;
+  if (!plain || typeof (value as { toJSON?: unknown }).toJSON === 'function') {
+    const name = prototype?.constructor?.name ?? 'a class';
+    refuse(
+      walk,
+      'E_EVIDENCE_NOT_JSON',
+      `is an instance of ${name} or has toJSON. Convert it to plain JSON first`,
+    );
+  }
+  walk.ancestors.push(value);
+  if (Array.isArray(value)) {
+    limit(walk, value.length, LIMITS.jsonArrayLength, 'items in a list');
+    for (let index = 0; index < value.length; index++) visitChild(value[index], index, walk);
+  } else {
+    const keys = Object.keys(value);
+    limit(walk, keys.length, LIMITS.jsonObjectKeys, 'members in an object');
+    for (const key of keys) {
+      limit(walk, key.length, LIMITS.jsonStringLength, "characters in a member's name");
+      visitChild((value as Record<string, unknown>)[key], key, walk);
+    }
+  }
+  walk.ancestors.pop();
+}
+
+function visitChild(value: unknown, step: string | number, walk: Walk): void {
+  walk.path.push(step);
+  visit(value, walk);
+  walk.path.pop();
+}
+
+/** Throws, with a pointer, unless the value is plain JSON within the five caps of the protocol (section 7). */
+export function assertJsonSafe(value: unknown, base = ''): void {
+  visit(value, { base, path: [], ancestors: [], nodes: 0 });
+}

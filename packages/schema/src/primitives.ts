@@ -1,0 +1,75 @@
+import * as z from 'zod';
+
+// Throughout this package, shapes are wrapped in `z.lazy`, so that importing it builds none of them.
+
+/** Text of `min` to `max` UTF-16 units, as the wire formats count. zod's own `max` counts code points. */
+export function text(max: number, min = 1): z.ZodString {
+  return z
+    .string()
+    .min(min, 'must not be empty')
+    .refine((value) => value.length <= max, `must have at most ${max} characters`)
+    .meta({ maxLength: max });
+}
+
+const encoder = new TextEncoder();
+export const utf8Length = (value: string): number => encoder.encode(value).length;
+
+/** Non-empty text of at most `max` UTF-8 bytes. */
+export function utf8Text(max: number): z.ZodString {
+  return text(max).refine((value) => utf8Length(value) <= max, `must have at most ${max} bytes`);
+}
+
+export const SHA256_REF = /^sha256:[0-9a-f]{64}$/;
+
+export const nonEmpty = (): z.ZodString => z.string().min(1, 'must not be empty');
+export const count = (): z.ZodInt => z.int('must be a whole number').min(0, 'must not be negative');
+export const anyObject = (): z.ZodRecord<z.ZodString, z.ZodUnknown> => z.record(z.string(), z.unknown());
+
+export const sha256Ref = (): z.ZodString =>
+  z.string().regex(SHA256_REF, 'must be sha256: and 64 lower-case hex digits');
+
+export const timestamp = (): z.ZodISODateTime =>
+  z.iso.datetime({ offset: true, error: 'must be an RFC 3339 time, such as 2026-01-31T12:00:00Z' });
+
+export function parseUrl(value: string): URL | undefined {
+  // The parser would drop these without a word, and then two different strings would name one address.
+  if (/[\p{Cc} ]/u.test(value)) return undefined;
+  try {
+    return new URL(value);
+  } catch {
+    return undefined;
+  }
+}
+
+const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
+
+export const url = (max = 2048): z.ZodString =>
+  text(max)
+    .regex(SCHEME, 'must be an absolute URL')
+    .refine((value) => parseUrl(value) !== undefined, 'must be an absolute URL');
+
+export const httpsUrl = (): z.ZodString => url().regex(/^https:\/\//, 'must be an https URL');
+
+/** An https URL that names a place and nothing more. */
+export const plainHttpsUrl = (): z.ZodString =>
+  httpsUrl().regex(/^https:\/\/[^/?#@]+([/?][^#]*)?$/, 'must have no credentials and no fragment');
+
+const OPAQUE_REF = /^(?:(?:ref:|urn:|did:|peac:|https:\/\/)[^\s@]+|sha256:[0-9a-f]{64})$/;
+
+/** A reference that points at something without revealing it: no free text, no email address. */
+export const opaqueRef = (): z.ZodString =>
+  utf8Text(256).regex(
+    OPAQUE_REF,
+    'must start with ref:, urn:, did:, peac:, https:// or sha256:, and hold no space or @',
+  );
+
+export function distinct<Item extends z.ZodType>(list: z.ZodArray<Item>): z.ZodArray<Item> {
+  return list
+    .refine((items) => new Set(items).size === items.length, 'must not repeat an item')
+    .meta({ uniqueItems: true });
+}
+
+/** The members of a lazily built object shape. `unwrap()` would build the shape again on every call. */
+export function membersOf<Shape extends z.ZodObject>(shape: z.ZodLazy<Shape>): Shape['shape'] {
+  return shape._zod.innerType.shape;
+}

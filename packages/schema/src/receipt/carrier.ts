@@ -1,0 +1,32 @@
+import * as z from 'zod';
+import { httpsUrl, sha256Ref, text } from '../primitives.js';
+import { assertShape } from '../shape-errors.js';
+
+export const CarrierShape = z.lazy(() => {
+  const note = text(65_536, 0).optional();
+  return z.object({
+    receipt_ref: sha256Ref(),
+    receipt_jws: z
+      .string()
+      .regex(/^[\w-]+\.[\w-]+\.[\w-]+$/, 'must be a compact JWS')
+      .optional(),
+    receipt_url: httpsUrl()
+      .regex(/^https:\/\/[^/?#@]+([/?#]|$)/, 'must have no credentials')
+      .optional(),
+    policy_binding: note,
+    actor_binding: note,
+    request_nonce: note,
+    verification_report_ref: note,
+    use_policy_ref: note,
+    representation_ref: note,
+    attestation_ref: note,
+  });
+});
+
+/** A receipt, or a reference to one, as it travels inside another protocol's message. */
+export type Carrier = z.infer<typeof CarrierShape>;
+
+/** Throws unless the value has the shape of a carrier. `validateCarrier` in protocol also checks its ref. */
+export function assertCarrierShape(value: unknown): asserts value is Carrier {
+  assertShape(CarrierShape, value, 'E_INVALID_CARRIER');
+}

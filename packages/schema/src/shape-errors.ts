@@ -1,0 +1,79 @@
+import { type ErrorCode, isObject, nearest, PeacError, quote, toPointer } from '@peac/kernel';
+import * as z from 'zod';
+
+type Issue = z.core.$ZodIssue;
+
+/** Picks a code for the first fault, from its pointer within the value. */
+export type CodeFor = (pointer: string, fault: { missing: boolean; issue: Issue }) => ErrorCode;
+
+function valueAt(root: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], root);
+}
+
+function explain(issue: Issue, value: unknown): string {
+  if (issue.code === 'unrecognized_keys') return 'is not a known member';
+  if (issue.code === 'invalid_key') return `has a name that ${issue.issues[0]?.message ?? 'is not allowed'}`;
+  if (value === undefined) return 'is required';
+  if (issue.message.startsWith('must ')) return `${issue.message}; it is ${quote(value)}`;
+  if (issue.code === 'invalid_value')
+    return `must be ${issue.values.map(quote).join(' or ')}; it is ${quote(value)}`;
+  if (issue.code === 'invalid_type') {
+    const expected = issue.expected === 'record' ? 'object' : issue.expected;
+    return `must be of type ${expected}; it is ${quote(value)}`;
+  }
+  return `is not valid (${issue.message})`;
+}
+
+/** A coded error whose message opens with the place at fault. */
+export function fault(code: ErrorCode, pointer: string, complaint: string): PeacError {
+  return new PeacError(code, `${pointer === '' ? 'The value' : quote(pointer)} ${complaint}.`, { pointer });
+}
+
+// Compiling a shape makes it several times quicker, and costs more than a command that checks one receipt
+// would gain. Where code cannot be generated (Workers, a strict CSP), zod hands the shape back as it is.
+const USES_BEFORE_COMPILING = 64;
+const usage = new WeakMap<z.ZodType, { uses: number; shape: z.ZodType }>();
+
+function fits(shape: z.ZodType, value: unknown): boolean {
+  let entry = usage.get(shape);
+  if (!entry) {
+    entry = { uses: 0, shape };
+    usage.set(shape, entry);
+  }
+  if (entry.uses++ === USES_BEFORE_COMPILING && !z.config().jitless) {
+    entry.shape = z.compile(shape instanceof z.ZodLazy ? (shape._zod.innerType as z.ZodType) : shape);
+  }
+  return z.validate(entry.shape, value);
+}
+
+/** Throws for the first way in which `value`, found at the pointer `base`, misses its shape. */
+export function assertShape<Shape extends z.ZodType>(
+  shape: Shape,
+  value: unknown,
+  code: ErrorCode | CodeFor,
+  base = '',
+): asserts value is z.infer<Shape> {
+  if (fits(shape, value)) return;
+  const issue = shape.safeParse(value).error?.issues[0] as Issue;
+  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0] ?? ''] : issue.path;
+  const found = valueAt(value, path);
+  const pointer = toPointer(path);
+  const chosen = typeof code === 'string' ? code : code(pointer, { missing: found === undefined, issue });
+  throw fault(chosen, base + pointer, explain(issue, found));
+}
+
+export function didYouMean(name: string, known: Iterable<string>): string {
+  const suggestion = nearest(name, known);
+  return suggestion === undefined ? '' : ` (did you mean ${quote(suggestion)}?)`;
+}
+
+/** Equality of JSON values, whatever the order of their members. */
+export function sameJson(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (!(Array.isArray(a) ? Array.isArray(b) : isObject(a) && isObject(b))) return false;
+  const entries = Object.entries(a as object);
+  return (
+    entries.length === Object.keys(b as object).length &&
+    entries.every(([key, value]) => Object.hasOwn(b as object, key) && sameJson(value, valueAt(b, [key])))
+  );
+}

@@ -1,0 +1,51 @@
+import { parseJson, sha256Ref, signJws } from '@peac/crypto';
+import { isObject, type JsonObject, PeacError, resolveNow, toFailure, WIRE_TYP } from '@peac/kernel';
+import { checkClaims, checkEvidence, createReceiptView } from '@peac/schema';
+import { observe } from '../telemetry.js';
+import { checkTime } from '../verify/time.js';
+import { buildClaims } from './build-claims.js';
+import { resolveSigner } from './signing-key.js';
+import type { IssuedReceipt, IssueOptions } from './types.js';
+
+// What JSON.stringify writes has no repeated member. It can break I-JSON only with one of these in it.
+const MAY_BREAK_IJSON = /[\ud800-\uffff]|\\u|\d{16}|e\+/;
+
+/**
+ * Signs a receipt. It fills in `iat` and an id, and throws `PeacError` rather than sign anything that
+ * `verifyLocal` would refuse.
+ *
+ * @example
+ * const { jws } = await issue({ iss, amt: 250, cur: 'USD', payment: { rail: 'stripe', reference }, signingKey });
+ */
+export async function issue(options: IssueOptions): Promise<IssuedReceipt> {
+  if (!isObject(options as unknown))
+    throw new PeacError('E_INVALID_CONFIG', 'issue takes one object, of claims and options.');
+  const report = observe(options.telemetry, 'onIssue');
+  try {
+    const now = resolveNow(options.now);
+    const built = buildClaims(options, now);
+    const payload = JSON.stringify(built);
+
+    // The verifier's checks, on a reading of the very text to be signed: the caller's objects may yet change.
+    const claims = (
+      built.peac_version && MAY_BREAK_IJSON.test(payload)
+        ? parseJson(payload, { ijson: true })
+        : JSON.parse(payload)
+    ) as JsonObject;
+    checkClaims(claims, { issuing: true, sourceBytes: payload.length });
+    const view = createReceiptView(claims);
+    checkTime(claims, view, now);
+    checkEvidence(claims, { acceptUnknownDigestAlg: options.acceptUnknownDigestAlg });
+
+    const signer = await resolveSigner(options);
+    const jws = await signJws(payload, signer, WIRE_TYP[view.wire]);
+    const ref = sha256Ref(jws);
+    report?.({ view, ref, kid: signer.kid });
+    return options.detached
+      ? { jws: jws.replace(/\..*\./, '..'), claims, ref, payload }
+      : { jws, claims, ref };
+  } catch (error) {
+    report?.(toFailure(error));
+    throw error;
+  }
+}

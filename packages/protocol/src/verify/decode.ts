@@ -1,0 +1,17 @@
+import { parseJws, sha256Ref } from '@peac/crypto';
+import type { JsonObject } from '@peac/kernel';
+import { parsePayload } from './pipeline.js';
+
+/** Reads a receipt without verifying it: anyone could have written what it says. Throws if it is malformed. */
+export function decodeReceipt(
+  jws: string,
+  options: { payload?: string | Uint8Array } = {},
+): { header: JsonObject; claims: JsonObject; ref: string } {
+  const parsed = parseJws(jws, options.payload);
+  return { header: parsed.header, claims: parsePayload(parsed), ref: sha256Ref(parsed.compact) };
+}
+
+/** A receipt's ref: `sha256:` and the hex digest of the compact JWS. */
+export function receiptRef(jws: string): string {
+  return sha256Ref(jws.trim());
+}

@@ -1,0 +1,81 @@
+import type { RefusedReceipt, VerifiedReceipt, VerifyResult, VerifyStep } from '@peac/protocol';
+import { createReceiptView, formatAmount, type PaymentView } from '@peac/schema';
+import { formatTime } from './output.js';
+
+const STATUS_WORDS: Record<PaymentView['status'], string> = {
+  paid: 'paid',
+  authorized: 'authorized, NOT paid',
+  pending: 'pending, NOT paid',
+  unpaid: 'NOT paid',
+  failed: 'failed, NOT paid',
+  refunded: 'refunded',
+  disputed: 'disputed',
+  ordered: 'ordered, NOT shown as paid',
+  unknown: 'stated, NOT shown as paid',
+};
+
+function describeAmount({
+  amount,
+  currency,
+  amountAtomic,
+  asset = 'an unnamed asset',
+  decimals,
+}: PaymentView): string {
+  if (amount !== undefined) return formatAmount(amount, currency ?? 'no stated currency');
+  if (amountAtomic === undefined) return 'no stated amount';
+  return decimals === undefined
+    ? `${amountAtomic} atomic units of ${asset}`
+    : formatAmount(amountAtomic, asset, decimals);
+}
+
+export function describePayment(payment: PaymentView): string {
+  const { status, rail, reference, env } = payment;
+  const details = [rail, reference, env === 'test' ? 'TEST mode, no real money' : env].filter(Boolean);
+  return `${describeAmount(payment)} ${STATUS_WORDS[status]}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+}
+
+function explainValid(receipt: VerifiedReceipt): string[] {
+  const view = createReceiptView(receipt.claims);
+  const { interaction: call } = view;
+  const rows = {
+    Issuer: view.issuer,
+    Issued: formatTime(view.issuedAt),
+    Expires: view.expiresAt === undefined ? undefined : formatTime(view.expiresAt),
+    Type: view.type && `${view.type} (${view.kind})`,
+    Audience: view.audience,
+    Subject: view.subject,
+    Payment: view.payment && describePayment(view.payment),
+    Purposes: view.purposes.join(', '),
+    Call:
+      call &&
+      [call.kind, call.tool?.name, call.resource?.method, call.resource?.uri, call.result?.status]
+        .filter(Boolean)
+        .join(' '),
+    Policy:
+      view.policyDigest &&
+      `${view.policyDigest} (${receipt.policyBinding === 'verified' ? 'matches yours' : 'not compared'})`,
+    Id: view.id,
+    Ref: receipt.ref,
+  };
+  return [
+    `VALID: signed with key ${receipt.kid} and unchanged since (wire ${receipt.wire}).`,
+    ...Object.entries(rows).flatMap(([label, value]) => (value ? [`  ${label.padEnd(9)} ${value}`] : [])),
+    ...receipt.warnings.map(
+      ({ message, pointer }) => `  Warning   ${message}${pointer ? ` (${pointer})` : ''}`,
+    ),
+  ];
+}
+
+const UNSIGNED: readonly (VerifyStep | undefined)[] = ['format', 'header', 'key', 'signature'];
+
+function explainRefusal({ code, message, step }: RefusedReceipt): string[] {
+  const standing = UNSIGNED.includes(step)
+    ? 'Nothing in this receipt can be relied on.'
+    : 'The signature is genuine, but the receipt fails this check.';
+  return [`INVALID: ${message}`, `  Failed    the ${step} check (${code})`, `  ${standing}`];
+}
+
+/** A verdict in full, for a person. */
+export function explain(result: VerifyResult): string[] {
+  return result.valid ? explainValid(result) : explainRefusal(result);
+}

@@ -1,0 +1,3 @@
+import type { SuiteLoaders } from '../types.js';
+
+export const NODE_SUITES: SuiteLoaders = {};

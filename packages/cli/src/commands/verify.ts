@@ -1,68 +1,86 @@
-import { orThrow, resolveNow } from '@peac/kernel';
-import {
-  createReport,
-  type FoundReceipt,
-  type VerifyOptions,
-  type VerifyResult,
-  verify,
-  verifyLocal,
-} from '@peac/protocol';
+import { type BulkOptions, type BulkResult, verifyBulk } from '@peac/bundle/bulk';
+import { PeacError, printable, resolveNow } from '@peac/kernel';
+import { createReport, type VerifyOptions, verify } from '@peac/protocol';
 import { type Command, Option } from 'commander';
+import { CSV_HEADER, toCsvRow } from '../csv.js';
 import { explain } from '../explain.js';
-import { readBytes, readPublicKeys, readReceipts } from '../input.js';
+import { nameOf, readBytes, readChunks, readPublicKeys } from '../input.js';
 import { collect, jsonOption, jwksOption, loopbackOption, nowOption, wholeNumber } from '../options.js';
-import { EXIT, print, toJsonText, write } from '../output.js';
+import { EXIT, print, printNote, toJsonText, write } from '../output.js';
+import { createProgress } from '../progress.js';
+import { describeTotals } from '../totals.js';
 
 interface Options extends Omit<VerifyOptions, 'payload'> {
   jwks?: string[];
   allowIssuer?: string[];
   payload?: string;
+  threads?: number;
   json?: boolean;
   report?: boolean;
+  csv?: boolean;
 }
 
-async function createVerifier(options: Options): Promise<(jws: string) => Promise<VerifyResult>> {
+async function checksFor(options: Options, now: number): Promise<BulkOptions> {
   const { jwks, allowIssuer: issuerAllowlist } = options;
   const keys = issuerAllowlist && !jwks ? undefined : await readPublicKeys(jwks);
   const payload = options.payload === undefined ? undefined : await readBytes(options.payload);
-  const checks = { ...options, payload };
-  return (jws) =>
-    issuerAllowlist ? verify(jws, { ...checks, issuerAllowlist, keys }) : verifyLocal(jws, keys, checks);
+  const checks = { ...options, keys, payload, now };
+  return issuerAllowlist
+    ? { ...checks, verify: (jws) => verify(jws, { ...checks, issuerAllowlist }) }
+    : checks;
 }
 
-async function run(file: string, given: Options): Promise<void> {
-  const options = { ...given, now: resolveNow(given.now) };
-  const check = await createVerifier(options);
-  let first: VerifyResult | undefined;
-  let total = 0;
-  let invalid = 0;
-  const pending: (FoundReceipt & { result: VerifyResult })[] = [];
-  for await (const batch of readReceipts(file)) {
-    for (const { line, jws } of batch) {
-      const result = await check(jws);
-      // Neither a wrong option nor an unreachable issuer is a verdict on the receipt.
-      if (
-        !result.valid &&
-        (result.step === undefined ||
-          result.code === 'E_INVALID_CONFIG' ||
-          result.code === 'E_JWKS_FETCH_FAILED')
-      )
-        orThrow(result);
-      first ??= result;
-      total++;
-      if (!result.valid) invalid++;
-      if (options.report) await write(toJsonText(createReport(jws, result, options.now)));
-      else if (options.json) await write(toJsonText({ line, ...result }));
-      else if (!result.valid) pending.push({ line, jws, result });
-    }
-    if (total === 1) continue;
-    for (const { line, result } of pending.splice(0))
-      if (!result.valid) print(`line ${line}: INVALID: ${result.message} (${result.code})`);
+/** The format for programs that was asked for, if any. */
+function rowFormat({ report, json, csv }: Options, now: number): ((row: BulkResult) => string) | undefined {
+  if (report) return ({ jws, result }) => toJsonText(createReport(jws, result, now));
+  if (json) return ({ line, result }) => toJsonText({ line, ...result });
+  return csv ? toCsvRow : undefined;
+}
+
+const describeRefusal = ({ line, result }: BulkResult): string =>
+  result.valid ? '' : `${printable(`line ${line}: INVALID: ${result.message} (${result.code})`)}\n`;
+
+async function run(file: string, options: Options): Promise<void> {
+  const now = resolveNow(options.now);
+  const format = rowFormat(options, now);
+  const progress = createProgress();
+  let checked = 0;
+  let held = options.csv ? CSV_HEADER : '';
+  const summary = await verifyBulk(readChunks(file), {
+    ...(await checksFor(options, now)),
+    onlyInvalid: !format,
+    async onResults(rows) {
+      held += rows.map(format ?? describeRefusal).join('');
+      // This may be the only receipt, which is explained in full instead.
+      if (!format && checked === 0 && rows.length === 1) return;
+      progress.clear();
+      await write(held);
+      held = '';
+    },
+    onProgress(done) {
+      checked = done;
+      progress.show(done);
+    },
+  })
+    .catch((error) => {
+      if (error?.code !== 'E_INVALID_FORMAT') throw error;
+      throw new PeacError('E_INVALID_FORMAT', `There is no receipt in ${nameOf(file)}.`);
+    })
+    .finally(progress.clear);
+
+  const { receipts, invalid } = summary;
+  process.exitCode = summary.valid ? EXIT.ok : EXIT.refused;
+  const lines = [
+    `${receipts} receipts: ${receipts - invalid} valid, ${invalid} invalid.`,
+    ...describeTotals(summary),
+  ];
+  if (format) {
+    if (receipts > 1 && process.stderr.isTTY) lines.forEach(printNote);
+  } else if (receipts === 1) print(...explain(summary.first));
+  else {
+    await write(held);
+    print(...lines);
   }
-  process.exitCode = invalid > 0 ? EXIT.refused : EXIT.ok;
-  if (options.json || options.report) return;
-  if (total === 1 && first) print(...explain(first));
-  else print(`${total} receipts: ${total - invalid} valid, ${invalid} invalid.`);
 }
 
 export function define(command: Command): void {
@@ -91,5 +109,13 @@ export function define(command: Command): void {
     .addOption(loopbackOption())
     .addOption(jsonOption())
     .addOption(new Option('--report', 'print the deterministic report of each receipt').conflicts('json'))
+    .addOption(
+      new Option('--csv', 'print a row for each receipt, for a spreadsheet').conflicts(['json', 'report']),
+    )
+    .option(
+      '--threads <count>',
+      'the threads to use for a long input (default: one for each core)',
+      wholeNumber,
+    )
     .action(run);
 }

@@ -1,0 +1,176 @@
+import { availableParallelism } from 'node:os';
+import { orThrow, PeacError, quote, resolveNow } from '@peac/kernel';
+import {
+  type FoundReceipt,
+  type KeySource,
+  streamReceipts,
+  toJwks,
+  type VerifyLocalOptions,
+  type VerifyResult,
+  verifyLocal,
+} from '@peac/protocol';
+import { Tally, type Totals } from '../totals.js';
+import { type BatchOutcome, type Verifier, verifyBatch } from './batch.js';
+import { type Pool, startPool } from './pool.js';
+
+export { formatTotal, type Total, type Totals } from '../totals.js';
+
+export interface BulkResult extends FoundReceipt {
+  readonly result: VerifyResult;
+  /** True for a paid receipt whose payment an earlier receipt already showed. */
+  readonly repeatsPayment: boolean;
+}
+
+export interface BulkOptions extends Omit<VerifyLocalOptions, 'telemetry'> {
+  /** As for `verifyLocal`. */
+  keys?: KeySource;
+  /** Used in place of `verifyLocal`, for example to discover keys. It runs on the calling thread. */
+  verify?: Verifier;
+  /** By default one for each core. With 1, no worker is started. */
+  threads?: number;
+  /** Given the results in batches, in input order. Reading waits for a promise that it returns. */
+  onResults?: (results: BulkResult[]) => unknown;
+  /** Leaves the valid receipts out of `onResults`, which saves copying their claims between threads. */
+  onlyInvalid?: boolean;
+  /** Given the number of receipts checked so far. */
+  onProgress?: (done: number) => void;
+}
+
+export interface BulkSummary extends Totals {
+  /** True when every receipt is valid. */
+  readonly valid: boolean;
+  readonly receipts: number;
+  readonly invalid: number;
+  /** The result of the first receipt, so that an input of one needs no callback. */
+  readonly first: VerifyResult;
+  /** The number of worker threads that were started. */
+  readonly workers: number;
+}
+
+type Chunk = string | Uint8Array;
+
+/** Starting a worker takes as long as verifying about this many. */
+const BEFORE_WORKERS = 2_000;
+const BATCH_SIZE = 256;
+const BATCHES_PER_THREAD = 6;
+const MAX_CHARACTERS_IN_FLIGHT = 16 * 1024 * 1024;
+const MAX_THREADS = 256;
+
+/** Neither a wrong option nor an unreachable issuer is a verdict on the receipt. */
+const isNoVerdict = (result: VerifyResult): boolean =>
+  !result.valid &&
+  (result.step === undefined || result.code === 'E_INVALID_CONFIG' || result.code === 'E_JWKS_FETCH_FAILED');
+
+async function* batchesOf(
+  input: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>,
+): AsyncGenerator<FoundReceipt[]> {
+  const chunks = typeof input === 'string' || input instanceof Uint8Array ? [input] : input;
+  for await (const found of streamReceipts(chunks))
+    for (let at = 0; at < found.length; at += BATCH_SIZE) yield found.slice(at, at + BATCH_SIZE);
+}
+
+/** Counts the outcomes of batches and hands them on. It must be given them in input order. */
+class Collector {
+  readonly tally = new Tally();
+  receipts = 0;
+  invalid = 0;
+  first: VerifyResult | undefined;
+  readonly #options: BulkOptions;
+
+  constructor(options: BulkOptions) {
+    this.#options = options;
+  }
+
+  async take(batch: FoundReceipt[], { results, payments }: BatchOutcome): Promise<void> {
+    const repeats = new Set<number>();
+    for (const [index, entry] of payments) if (!this.tally.add(entry)) repeats.add(index);
+    this.first ??= results[0]?.[1];
+    const stop = results.find(([, result]) => isNoVerdict(result));
+    const judged = results
+      .filter(([index, { valid }]) => (!stop || index < stop[0]) && !(valid && this.#options.onlyInvalid))
+      .map(([index, result]) => ({
+        ...(batch[index] as FoundReceipt),
+        result,
+        repeatsPayment: repeats.has(index),
+      }));
+    if (judged.length > 0) await this.#options.onResults?.(judged);
+    if (stop) orThrow(stop[1]);
+    this.receipts += batch.length;
+    this.invalid += judged.filter(({ result }) => !result.valid).length;
+    this.#options.onProgress?.(this.receipts);
+  }
+}
+
+/**
+ * Verifies a stream of receipts of any length over all cores, in bounded memory. A bad line is a result like any
+ * other. It throws `PeacError` when there is no receipt at all, or when the fault is in the options.
+ *
+ * @example
+ * const summary = await verifyBulk(createReadStream('receipts.ndjson'), { keys, onResults });
+ */
+export async function verifyBulk(
+  input: Chunk | Iterable<Chunk> | AsyncIterable<Chunk>,
+  given: BulkOptions = {},
+): Promise<BulkSummary> {
+  const {
+    threads = Math.min(availableParallelism(), MAX_THREADS),
+    keys: source,
+    verify: custom,
+    onResults,
+    onlyInvalid,
+    onProgress: _,
+    ...checks
+  } = given;
+  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
+    throw new PeacError(
+      'E_INVALID_CONFIG',
+      `threads must be from 1 to ${MAX_THREADS}, not ${quote(threads)}.`,
+    );
+  // One time for all, or a receipt's verdict would depend on its place in a long file.
+  const options = { ...checks, now: resolveNow(checks.now) };
+  const keys = source === undefined ? undefined : toJwks(source);
+  const verify = custom ?? ((jws: string) => verifyLocal(jws, keys, options));
+  const keepValid = onResults !== undefined && !onlyInvalid;
+
+  const collector = new Collector(given);
+  const inFlight: { done: Promise<void>; characters: number }[] = [];
+  let characters = 0;
+  let pool: Pool | undefined;
+  let last: Promise<void> = Promise.resolve();
+  try {
+    for await (const batch of batchesOf(input)) {
+      if (!pool && !custom && threads > 1 && collector.receipts >= BEFORE_WORKERS)
+        pool = await startPool(threads, { keys, options, keepValid });
+      const receipts = batch.map(({ jws }) => jws);
+      const remote = pool?.run(receipts);
+      // Each batch is handed on as soon as those before it are, even while the input is silent.
+      last = last.then(async () =>
+        collector.take(
+          batch,
+          (await remote) ?? (await verifyBatch(receipts, verify, keepValid || !collector.first)),
+        ),
+      );
+      // A failure is thrown where the batch is awaited, below.
+      last.catch(() => {});
+      const size = receipts.reduce((sum, { length }) => sum + length, 0);
+      inFlight.push({ done: last, characters: size });
+      characters += size;
+      while (
+        inFlight.length > (pool ? threads * BATCHES_PER_THREAD : 0) ||
+        characters > MAX_CHARACTERS_IN_FLIGHT
+      ) {
+        const oldest = inFlight.shift() as (typeof inFlight)[number];
+        await oldest.done;
+        characters -= oldest.characters;
+      }
+    }
+    await last;
+  } finally {
+    // When the input fails, what was read is still handed on, and nothing is after this call has ended.
+    await last.catch(() => {});
+    await pool?.close();
+  }
+  const { receipts, invalid, first, tally } = collector;
+  if (!first) throw new PeacError('E_INVALID_FORMAT', 'There is no receipt in the input.');
+  return { valid: invalid === 0, receipts, invalid, first, ...tally.result(), workers: pool ? threads : 0 };
+}

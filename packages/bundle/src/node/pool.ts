@@ -1,0 +1,67 @@
+import type { Worker } from 'node:worker_threads';
+import type { Jwks, VerifyLocalOptions } from '@peac/protocol';
+import type { BatchOutcome } from './batch.js';
+
+export interface WorkerSetup {
+  readonly keys: Jwks | undefined;
+  readonly options: VerifyLocalOptions;
+  readonly keepValid: boolean;
+}
+
+export interface Pool {
+  /** Gives undefined when no worker could do the batch. The caller then does it itself. */
+  run(receipts: string[]): Promise<BatchOutcome | undefined>;
+  close(): Promise<unknown>;
+}
+
+interface Member {
+  readonly worker: Worker;
+  readonly jobs: Map<number, (outcome?: BatchOutcome) => void>;
+}
+
+// package.json lists this file under `imports`, which makes it an entry of the build. The path holds from src too.
+const WORKER_FILE = '../../dist/node/worker.js';
+
+export async function startPool(size: number, workerData: WorkerSetup): Promise<Pool> {
+  const threads = await import('node:worker_threads');
+  const members = new Set<Member>();
+  const warn = (error: unknown): void =>
+    process.emitWarning(`A worker failed, so verification goes on with fewer threads. ${String(error)}`);
+
+  function start(): void {
+    const worker = new threads.Worker(new URL(WORKER_FILE, import.meta.url), {
+      workerData,
+      // The flags of the parent, such as --input-type or a loader, are not meant for this file.
+      execArgv: [],
+      // Nothing here lives long, and the default of 48 MB for each thread would only raise the peak.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+    });
+    const member: Member = { worker, jobs: new Map() };
+    members.add(member);
+    worker.on('message', ([id, outcome]: [number, string]) => {
+      member.jobs.get(id)?.(JSON.parse(outcome));
+      member.jobs.delete(id);
+    });
+    worker.on('error', warn).on('exit', () => {
+      members.delete(member);
+      for (const settle of member.jobs.values()) settle();
+    });
+  }
+
+  try {
+    while (members.size < size) start();
+  } catch (error) {
+    warn(error);
+  }
+  let nextId = 0;
+  return {
+    run: (receipts) =>
+      new Promise((settle) => {
+        const [idlest] = [...members].sort((a, b) => a.jobs.size - b.jobs.size);
+        if (!idlest) return settle(undefined);
+        idlest.jobs.set(nextId, settle);
+        idlest.worker.postMessage([nextId++, receipts]);
+      }),
+    close: () => Promise.all([...members].map(({ worker }) => worker.terminate())),
+  };
+}

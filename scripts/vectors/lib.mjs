@@ -57,3 +57,13 @@ export function createSuite(description) {
   }
   return { file, requirement };
 }
+
+/** Notes a vector whose fault no JSON Schema can see: it lies between two values, or in a count of bytes. */
+export const BEYOND_SCHEMA = { beyond_schema: true };
+
+/** Turns a name such as "/payment/amount" or "no kid" into part of a vector's id. */
+export const slug = (text) =>
+  String(text)
+    .replace(/[^A-Za-z0-9]+/g, '-')
+    .replace(/^-|-$/g, '')
+    .toLowerCase();

@@ -11,7 +11,7 @@ interface Input {
   options?: VerifyLocalOptions;
 }
 
-const check = async ({ jws, keys, now, live, options }: Input): Promise<object> =>
+export const check = async ({ jws, keys, now, live, options }: Input): Promise<object> =>
   toVerdict(
     await (live ? verify(jws, { ...options, keys, now }) : verifyLocal(jws, keys, { ...options, now })),
   );

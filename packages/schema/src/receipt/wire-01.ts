@@ -91,37 +91,44 @@ export const Evidence = z.lazy(() =>
   }),
 );
 
+/** For the JSON Schema. `checkClaims` applies the same rule, with a plainer message than zod would give. */
+const hereOrInAuth = (name: string): object => ({
+  anyOf: [{ required: [name] }, { required: ['auth'], properties: { auth: { required: [name] } } }],
+});
+
 /** All four shapes of wire 0.1 in one. `iss` and `iat` are required, here or in `auth`. */
 export const Wire01 = z.lazy(() =>
-  z.object({
-    ...identifying(),
-    jti: text(256).optional(),
-    /** The amount paid, in the currency's minor units: 250 is 2.50 USD. */
-    amt: minorUnits().optional(),
-    /** The ISO 4217 code of `amt`. */
-    cur: currencyCode().optional(),
-    payment: Payment.optional(),
-    subject: z.strictObject({ uri: httpsUrl() }).optional(),
-    attestations: attestations().optional(),
-    /** Provenance, such as a C2PA manifest's digest. */
-    prov: anyObject().optional(),
-    purpose_declared: z.array(purposeToken()).optional(),
-    purpose_enforced: z.enum(CANONICAL_PURPOSES).optional(),
-    purpose_reason: z.enum(PURPOSE_REASONS).optional(),
-    peac: z
-      .strictObject({ kind: text(64).optional(), pillars: z.array(z.enum(PILLARS)).optional() })
-      .optional(),
-    /** The reference implementation's place for extensions. Names here need no namespace. */
-    ext: z
-      .looseObject({
-        control: Control.optional(),
-        aipref_snapshot: z.strictObject({ url: httpsUrl(), hash: z.string().min(8) }).optional(),
-      })
-      .optional(),
-    auth: Auth.optional(),
-    evidence: Evidence.optional(),
-    meta: z.looseObject({ redactions: z.array(z.string()).optional() }).optional(),
-  }),
+  z
+    .object({
+      ...identifying(),
+      jti: text(256).optional(),
+      /** The amount paid, in the currency's minor units: 250 is 2.50 USD. */
+      amt: minorUnits().optional(),
+      /** The ISO 4217 code of `amt`. */
+      cur: currencyCode().optional(),
+      payment: Payment.optional(),
+      subject: z.strictObject({ uri: httpsUrl() }).optional(),
+      attestations: attestations().optional(),
+      /** Provenance, such as a C2PA manifest's digest. */
+      prov: anyObject().optional(),
+      purpose_declared: z.array(purposeToken()).optional(),
+      purpose_enforced: z.enum(CANONICAL_PURPOSES).optional(),
+      purpose_reason: z.enum(PURPOSE_REASONS).optional(),
+      peac: z
+        .strictObject({ kind: text(64).optional(), pillars: z.array(z.enum(PILLARS)).optional() })
+        .optional(),
+      /** The reference implementation's place for extensions. Names here need no namespace. */
+      ext: z
+        .looseObject({
+          control: Control.optional(),
+          aipref_snapshot: z.strictObject({ url: httpsUrl(), hash: z.string().min(8) }).optional(),
+        })
+        .optional(),
+      auth: Auth.optional(),
+      evidence: Evidence.optional(),
+      meta: z.looseObject({ redactions: z.array(z.string()).optional() }).optional(),
+    })
+    .meta({ allOf: ['iss', 'iat'].map(hereOrInAuth) }),
 );
 
 /** The claims of a `peac-receipt/0.1` receipt. */

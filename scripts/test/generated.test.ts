@@ -1,0 +1,16 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { run } from '../lib/workspace.mjs';
+
+test('specs/conformance is what scripts/vectors writes', () => {
+  expect(run(process.execPath, ['scripts/vectors/write.mjs', '--check'], { stdio: 'pipe' })).toBe('');
+});
+
+test('no expected value comes from our own packages', () => {
+  const folder = new URL('../vectors/', import.meta.url);
+  const scripts = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.mjs'));
+  const importsOurs = (name) =>
+    /from '(@peac\/|[./]+packages\/)/.test(readFileSync(new URL(name, folder), 'utf8'));
+  expect(scripts.length).toBeGreaterThan(5);
+  expect(scripts.filter(importsOurs)).toEqual([]);
+});

@@ -1,0 +1,3 @@
+module peac-conformance-driver
+
+go 1.19

@@ -1,0 +1,58 @@
+import { createPrivateKey, sign } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { fromHex, generateKey, loadKey, toHex, verifySignature } from '@peac/crypto';
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+
+const BACKENDS = ['sodium', 'node', 'webcrypto', 'noble'];
+afterEach(() => vi.unstubAllEnvs());
+
+async function onEach(run) {
+  const results = [];
+  for (const backend of BACKENDS) {
+    vi.stubEnv('PEAC_CRYPTO_BACKEND', backend);
+    results.push(await run());
+  }
+  return results;
+}
+const four = (value) => BACKENDS.map(() => value);
+const seeds = fc.uint8Array({ minLength: 32, maxLength: 32 });
+
+test('all four sign as OpenSSL does', async () => {
+  const property = fc.asyncProperty(seeds, fc.uint8Array({ maxLength: 300 }), async (seed, message) => {
+    const key = createPrivateKey({ key: (await loadKey(seed)).exportJwk(), format: 'jwk' });
+    const signatures = await onEach(async () => toHex(await (await loadKey(seed)).sign(message)));
+    expect(signatures).toEqual(four(sign(null, message, key).toString('hex')));
+  });
+  await fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+test('all four accept a signature, and refuse it with any bit of it, the key or the message changed', async () => {
+  const property = fc.asyncProperty(seeds, fc.nat(104 * 8 - 1), async (seed, bit) => {
+    const key = await loadKey(seed);
+    const message = seed.slice(0, 8);
+    const all = Uint8Array.of(...key.publicKey, ...(await key.sign(message)), ...message);
+    const check = () => verifySignature(all.slice(0, 32), all.slice(96), all.slice(32, 96));
+    expect(await onEach(check)).toEqual(four(true));
+    all[bit >> 3] ^= 1 << (bit & 7);
+    expect(await onEach(check)).toEqual(four(false));
+  });
+  await fc.assert(property, { seed: 2, numRuns: 80 });
+});
+
+const { vectors } = JSON.parse(
+  readFileSync(new URL('../../../specs/conformance/primitives.json', import.meta.url), 'utf8'),
+);
+
+test.each(vectors.filter(({ operation }) => operation === 'ed25519'))(
+  'all four agree on $id',
+  async ({ input, expected }) => {
+    const check = () => verifySignature(...[input.public_key, input.message, input.signature].map(fromHex));
+    expect(await onEach(check)).toEqual(four(expected.valid));
+  },
+);
+
+test('an unknown back end is an error, not a fallback', async () => {
+  vi.stubEnv('PEAC_CRYPTO_BACKEND', 'openssl');
+  await expect(generateKey()).rejects.toMatchObject({ code: 'E_INVALID_CONFIG' });
+});

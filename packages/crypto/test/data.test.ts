@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import {
+  canonicalize,
+  computeDigest,
+  fromBase64,
+  fromBase64url,
+  fromHex,
+  parseJson,
+  toBase64,
+  toBase64url,
+  toHex,
+  uuidv7,
+} from '@peac/crypto';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { platform as node } from '../src/platform/node.js';
+import { platform as portable } from '../src/platform/portable.js';
+
+test('encodings agree with Buffer, both ways', () => {
+  const codecs = {
+    base64: [toBase64, fromBase64],
+    base64url: [toBase64url, fromBase64url],
+    hex: [toHex, fromHex],
+  };
+  const property = fc.property(fc.uint8Array(), (bytes) => {
+    for (const [name, [encode, decode]] of Object.entries(codecs)) {
+      expect(encode(bytes)).toBe(Buffer.from(bytes).toString(name));
+      expect([...decode(encode(bytes))]).toEqual([...bytes]);
+    }
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test('browsers get the same bytes as Node', () => {
+  const results = (platform, text) => {
+    const bytes = platform.utf8(text);
+    const hashes = ['sha256', 'sha512', 'sha3-256'].map((name) => platform.hashHex(name, text));
+    const encoded = platform.encodeBase64url(bytes);
+    return [
+      encoded,
+      toHex(platform.decodeBase64url(encoded)),
+      toHex(platform.hmacSha256(bytes, bytes)),
+      hashes,
+    ];
+  };
+  const property = fc.property(fc.string({ unit: 'binary' }), (text) => {
+    expect(results(portable, text)).toEqual(results(node, text));
+  });
+  fc.assert(property, { seed: 2 });
+});
+
+test('strict JSON and JCS keep every value', () => {
+  const property = fc.property(fc.json({ stringUnit: 'binary' }), (text) => {
+    expect(parseJson(text)).toEqual(JSON.parse(text));
+    expect(JSON.parse(canonicalize(parseJson(text)))).toEqual(JSON.parse(text));
+  });
+  fc.assert(property, { seed: 3, numRuns: 500 });
+});
+
+test.each([[Number.NaN], [new Date()], [[undefined]], [1n]])('%s has no canonical form', (value) => {
+  expect(() => canonicalize({ value })).toThrow(expect.objectContaining({ code: 'E_EVIDENCE_NOT_JSON' }));
+});
+
+test('a stream has the digest of its bytes, however it is cut', async () => {
+  const bytes = Buffer.from(Array.from({ length: 70_000 }, (_, index) => index % 251));
+  const value = createHash('sha256').update(bytes.subarray(0, 65_536)).digest('hex');
+  for (const cut of [0, 1, 65_535, 65_536, 65_537]) {
+    const stream = Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)]);
+    expect(await computeDigest(stream, { alg: 'sha-256:trunc-64k' })).toEqual({
+      alg: 'sha-256:trunc-64k',
+      value,
+      bytes: 70_000,
+    });
+  }
+  expect(await computeDigest(new Blob(['é']).stream())).toEqual(computeDigest(Uint8Array.of(0xc3, 0xa9)));
+});
+
+test('ids are distinct UUIDs of version 7 that begin with the time', () => {
+  const ids = Array.from({ length: 2000 }, () => uuidv7(0x0123456789ab));
+  expect(new Set(ids).size).toBe(ids.length);
+  expect(ids.filter((id) => !/^01234567-89ab-7[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/.test(id))).toEqual(
+    [],
+  );
+});

@@ -1,0 +1,140 @@
+import { once } from 'node:events';
+import { createServer } from 'node:https';
+import { gzipSync } from 'node:zlib';
+import { createIssuerDocument, generateKey, guardedFetch, issue, toJwks, verify } from '@peac/protocol';
+import { generate } from 'selfsigned';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+
+const HOST = 'issuer.test';
+const [k1, k2] = await Promise.all(['k1', 'k2'].map((kid) => generateKey({ kid })));
+const now = 1_780_000_000;
+const { cert, private: key } = await generate([{ name: 'commonName', value: HOST }], {
+  keyType: 'ec',
+  algorithm: 'sha256',
+  extensions: [{ name: 'subjectAltName', altNames: [{ type: 2, value: HOST }] }],
+});
+
+/** An issuer over real TLS on loopback. No DNS knows its name, so only the resolver given can lead to it. */
+async function startIssuer(answer) {
+  const requests = [];
+  const server = createServer({ cert, key }, (request, response) => {
+    requests.push(request.url);
+    answer(request, response);
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const iss = `https://${HOST}:${server.address().port}`;
+  const network = { ca: cert, allowLoopback: true, resolve: async () => ['127.0.0.1'] };
+  const check = async (signingKey, at = now, more = {}) =>
+    verify((await issue({ iss, now: at, signingKey })).jws, {
+      issuerAllowlist: [iss],
+      now: at,
+      ...network,
+      ...more,
+    });
+  return { iss, requests, network, check };
+}
+const publishing = (keys) => (_, response) => response.end(JSON.stringify(keys()));
+
+describe('over TLS', () => {
+  test('simultaneous verifications share one request', async () => {
+    const { check, requests } = await startIssuer(publishing(() => toJwks(k1)));
+    const results = await Promise.all(Array.from({ length: 20 }, () => check(k1)));
+    expect(results.filter(({ valid }) => !valid)).toEqual([]);
+    expect(requests).toEqual(['/.well-known/jwks.json']);
+  });
+
+  test('a new key is found after the cooldown, and 100 unknown ones cause no fetch', async () => {
+    let keys = toJwks(k1);
+    const { check, requests } = await startIssuer(publishing(() => keys));
+    await check(k1);
+    keys = toJwks(k1, k2);
+    expect((await check(k2, now + 29)).code).toBe('E_KEY_NOT_FOUND');
+    expect((await check(k2, now + 30)).valid).toBe(true);
+    for (let index = 0; index < 100; index++) {
+      expect((await check({ ...k1, kid: `unknown-${index}` }, now + 31)).code).toBe('E_KEY_NOT_FOUND');
+    }
+    expect(requests).toHaveLength(2);
+  });
+
+  test('a key set is used for five minutes, and not once it is stale', async () => {
+    let keys = toJwks(k1);
+    const { check } = await startIssuer(publishing(() => keys));
+    await check(k1);
+    keys = 'broken';
+    expect((await check(k2, now + 100)).code).toBe('E_JWKS_FETCH_FAILED');
+    expect((await check(k1, now + 299)).valid).toBe(true);
+    expect((await check(k1, now + 300)).code).toBe('E_JWKS_FETCH_FAILED');
+  });
+
+  test('a certificate that is not trusted, or is for another name, is refused', async () => {
+    const { iss, check, network, requests } = await startIssuer(publishing(() => toJwks(k1)));
+    expect((await check(k1, now, { ca: undefined })).message).toContain('SELF_SIGNED');
+    await expect(guardedFetch(iss.replace(HOST, 'other.test'), network)).rejects.toThrow('ALTNAME');
+    expect(requests).toEqual([]);
+  });
+
+  test('the size limit is on the body after decompression', async () => {
+    const { iss, network } = await startIssuer((_, response) =>
+      response.setHeader('content-encoding', 'gzip').end(gzipSync(Buffer.alloc(1001))),
+    );
+    expect((await guardedFetch(iss, { ...network, maxBytes: 1001 })).body).toHaveLength(1001);
+    await expect(guardedFetch(iss, { ...network, maxBytes: 1000 })).rejects.toMatchObject({
+      code: 'E_FETCH_TOO_LARGE',
+    });
+  });
+
+  test('a body that never ends meets the time limit', async () => {
+    const { iss, network } = await startIssuer((_, response) => response.write('{'));
+    await expect(guardedFetch(iss, { ...network, timeoutMs: 300 })).rejects.toMatchObject({
+      code: 'E_FETCH_TIMEOUT',
+    });
+  });
+});
+
+test('the cache holds 1,000 issuers, and drops the least recently used', async () => {
+  const fetch = vi.fn(async () => Response.json(toJwks(k1)));
+  const fetchesFor = async (index) => {
+    const iss = `https://issuer-${index}.example`;
+    const before = fetch.mock.calls.length;
+    expect(
+      (await verify((await issue({ iss, signingKey: k1 })).jws, { issuerAllowlist: [iss], fetch })).valid,
+    ).toBe(true);
+    return fetch.mock.calls.length - before;
+  };
+  for (let index = 0; index < 1000; index++) await fetchesFor(index);
+  expect([await fetchesFor(0), await fetchesFor(1000), await fetchesFor(0), await fetchesFor(1)]).toEqual([
+    0, 1, 0, 1,
+  ]);
+});
+
+test("a caller's headers do not follow a redirect to another origin", async () => {
+  const fetch = vi.fn(async (url) =>
+    url.includes('a.example') ? Response.redirect('https://b.example/') : new Response(),
+  );
+  await guardedFetch('https://a.example/', { fetch, headers: { authorization: 'x' } });
+  expect(fetch.mock.calls.map(([, { headers }]) => headers)).toEqual([{ authorization: 'x' }, undefined]);
+});
+
+test('allowLoopback admits no other private address, and no http beyond this machine', async () => {
+  const fetch = vi.fn();
+  for (const [url, address] of [
+    ['https://a.example/', '10.0.0.1'],
+    ['http://a.example/', '127.0.0.1'],
+    ['http://a.localhost/', '93.184.215.14'],
+  ]) {
+    await expect(
+      guardedFetch(url, { allowLoopback: true, fetch, resolve: async () => [address] }),
+    ).rejects.toMatchObject({ code: 'E_FETCH_BLOCKED' });
+  }
+  expect(fetch).not.toHaveBeenCalled();
+});
+
+test('the issuer document names the key set and repeats its revocations', () => {
+  const revoked_keys = [{ kid: 'old' }];
+  expect(createIssuerDocument('https://a.example', { ...toJwks(k1), revoked_keys })).toMatchObject({
+    version: 'peac-issuer/0.1',
+    jwks_uri: 'https://a.example/.well-known/jwks.json',
+    revoked_keys,
+  });
+});

@@ -44,3 +44,15 @@ export function pnpm(args, options) {
     ? run(process.execPath, [installed, ...args], options)
     : run('npx', ['--yes', packageManager, ...args], options);
 }
+
+/** Every module that a user can import, such as `@peac/conformance/node`, with its source file. */
+export function entryPoints() {
+  return listPackages().flatMap(({ dir, manifest }) =>
+    Object.entries(manifest.exports)
+      .filter(([, target]) => target[SOURCE_CONDITION])
+      .map(([subpath, { [SOURCE_CONDITION]: source }]) => ({
+        specifier: manifest.name + subpath.slice(1),
+        source: join(dir, source.node ?? source.default ?? source),
+      })),
+  );
+}

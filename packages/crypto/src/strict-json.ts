@@ -17,6 +17,7 @@ interface Frame {
   step: string | number;
 }
 
+const maySpoilText = (text: string): boolean => SUSPECT_TEXT.test(text) || text.includes('\\u');
 const pointerOf = (frames: Frame[]): string => toPointer(frames.map((frame) => frame.step));
 
 function position(text: string, offset: number): string {
@@ -51,7 +52,7 @@ function exceedsSafeRange(token: string): boolean {
 /** Finds what JSON.parse lets through or misnames. Other syntax is left to JSON.parse. */
 function scan(text: string, ijson: boolean): void {
   const frames: Frame[] = [];
-  const checkText = ijson && (SUSPECT_TEXT.test(text) || text.includes('\\u'));
+  const checkText = ijson && maySpoilText(text);
   let top: Frame | undefined;
   let expectName = false;
   for (let at = 0; at < text.length; at++) {
@@ -126,6 +127,29 @@ function parseNative(text: string, start: number, end: number): unknown {
   }
 }
 
+// The scan is needed only when these two counts differ. The first is never below the number of members
+// in the text, and the second is below it exactly when a name is repeated. So if they agree, none is.
+
+/** The colons that follow a quote or white space, within strings too. */
+function countNameEnds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(':'); at >= 0; at = text.indexOf(':', at + 1)) {
+    if (text.charCodeAt(at - 1) <= 0x22) count++;
+  }
+  return count;
+}
+
+/** The members at every depth. NaN for what the scan must judge: a very large number, or deep nesting. */
+function countMembers(value: unknown, ijson: boolean, depth: number): number {
+  if (typeof value === 'number') return ijson && Math.abs(value) >= Number.MAX_SAFE_INTEGER ? Number.NaN : 0;
+  if (typeof value !== 'object' || value === null) return 0;
+  if (depth > 64) return Number.NaN;
+  const items = Array.isArray(value) ? value : Object.values(value);
+  let count = items === value ? 0 : items.length;
+  for (const item of items) if (typeof item !== 'string') count += countMembers(item, ijson, depth + 1);
+  return count;
+}
+
 /** `JSON.parse`, but a repeated member name is refused, bytes must be UTF-8, and errors are coded. */
 export function parseJson(input: string | Uint8Array, options: JsonOptions = {}): unknown {
   let text: string;
@@ -134,6 +158,15 @@ export function parseJson(input: string | Uint8Array, options: JsonOptions = {})
   } catch {
     throw new PeacError('E_IJSON_INVALID_STRING', 'The JSON is not valid UTF-8.');
   }
-  scan(text, options.ijson === true);
-  return parseNative(text, 0, text.length);
+  const ijson = options.ijson === true;
+  let value: unknown;
+  try {
+    value = parseNative(text, 0, text.length);
+  } catch (error) {
+    scan(text, ijson);
+    throw error;
+  }
+  if (countMembers(value, ijson, 0) !== countNameEnds(text) || (ijson && maySpoilText(text)))
+    scan(text, ijson);
+  return value;
 }

@@ -41,6 +41,15 @@ export function parseUrl(value: string): URL | undefined {
   }
 }
 
+/** A test of an issuer that remembers the last one to pass: most receipts share theirs, and parsing a URL is slow. */
+export function remembering(test: (value: string) => boolean): (value: string) => boolean {
+  let passed: string | undefined;
+  return (value) => {
+    if (value !== passed && test(value)) passed = value;
+    return value === passed;
+  };
+}
+
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 
 export const url = (max = 2048): z.ZodString =>
@@ -69,7 +78,12 @@ export function distinct<Item extends z.ZodType>(list: z.ZodArray<Item>): z.ZodA
     .meta({ uniqueItems: true });
 }
 
-/** The members of a lazily built object shape. `unwrap()` would build the shape again on every call. */
+/**
+ * The shape within a lazy one; `unwrap()` would build it again on every call. zod does not compile through
+ * `z.lazy`, so a member that most receipts have is given this way.
+ */
+export const built = <Shape extends z.ZodType>(shape: z.ZodLazy<Shape>): Shape => shape._zod.innerType;
+
 export function membersOf<Shape extends z.ZodObject>(shape: z.ZodLazy<Shape>): Shape['shape'] {
-  return shape._zod.innerType.shape;
+  return built(shape).shape;
 }

@@ -1,5 +1,6 @@
 import { type ErrorCode, isObject, nearest, PeacError, quote, toPointer } from '@peac/kernel';
 import * as z from 'zod';
+import { built } from './primitives.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -41,7 +42,7 @@ function fits(shape: z.ZodType, value: unknown): boolean {
     usage.set(shape, entry);
   }
   if (entry.uses++ === USES_BEFORE_COMPILING && !z.config().jitless) {
-    entry.shape = z.compile(shape instanceof z.ZodLazy ? (shape._zod.innerType as z.ZodType) : shape);
+    entry.shape = z.compile(shape instanceof z.ZodLazy ? built(shape as z.ZodLazy<z.ZodType>) : shape);
   }
   return z.validate(entry.shape, value);
 }

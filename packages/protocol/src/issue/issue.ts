@@ -7,9 +7,6 @@ import { buildClaims } from './build-claims.js';
 import { resolveSigner } from './signing-key.js';
 import type { IssuedReceipt, IssueOptions } from './types.js';
 
-// What JSON.stringify writes has no repeated member. It can break I-JSON only with one of these in it.
-const MAY_BREAK_IJSON = /[\ud800-\uffff]|\\u|\d{16}|e\+/;
-
 /**
  * Signs a receipt. It fills in `iat` and an id, and throws `PeacError` rather than sign anything that
  * `verifyLocal` would refuse.
@@ -28,9 +25,7 @@ export async function issue(options: IssueOptions): Promise<IssuedReceipt> {
 
     // The verifier's checks, on a reading of the very text to be signed: the caller's objects may yet change.
     const claims = (
-      built.peac_version && MAY_BREAK_IJSON.test(payload)
-        ? parseJson(payload, { ijson: true })
-        : JSON.parse(payload)
+      built.peac_version ? parseJson(payload, { ijson: true }) : JSON.parse(payload)
     ) as JsonObject;
     checkClaims(claims, { issuing: true, sourceBytes: payload.length });
     const view = createReceiptView(claims);

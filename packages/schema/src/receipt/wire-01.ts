@@ -2,7 +2,18 @@ import * as z from 'zod';
 import type { Attestation } from '../evidence/attestation.js';
 import { CANONICAL_PURPOSES, PURPOSE_REASONS, purposeToken } from '../evidence/purpose.js';
 import { currencyCode, minorUnits, Payment } from '../payment.js';
-import { anyObject, count, httpsUrl, nonEmpty, parseUrl, text, timestamp, url } from '../primitives.js';
+import {
+  anyObject,
+  built,
+  count,
+  httpsUrl,
+  nonEmpty,
+  parseUrl,
+  remembering,
+  text,
+  timestamp,
+  url,
+} from '../primitives.js';
 import { Control } from './control.js';
 
 export const PILLARS = [
@@ -27,7 +38,10 @@ const ISSUER =
 const issuer = (): z.ZodString =>
   text(2048)
     .regex(ISSUER, 'must be an https URL, such as https://api.example.com, or a DID')
-    .refine((value) => parseUrl(value)?.username === '', 'must be a URL without credentials');
+    .refine(
+      remembering((value) => parseUrl(value)?.username === ''),
+      'must be a URL without credentials',
+    );
 
 const extensions = (): z.ZodRecord<z.ZodString, z.ZodUnknown> =>
   z.record(z.string().regex(EXTENSION_KEY_01, 'must be namespaced, like com.example/name'), z.unknown());
@@ -106,7 +120,7 @@ export const Wire01 = z.lazy(() =>
       amt: minorUnits().optional(),
       /** The ISO 4217 code of `amt`. */
       cur: currencyCode().optional(),
-      payment: Payment.optional(),
+      payment: built(Payment).optional(),
       subject: z.strictObject({ uri: httpsUrl() }).optional(),
       attestations: attestations().optional(),
       /** Provenance, such as a C2PA manifest's digest. */
@@ -125,7 +139,7 @@ export const Wire01 = z.lazy(() =>
         })
         .optional(),
       auth: Auth.optional(),
-      evidence: Evidence.optional(),
+      evidence: built(Evidence).optional(),
       meta: z.looseObject({ redactions: z.array(z.string()).optional() }).optional(),
     })
     .meta({ allOf: ['iss', 'iat'].map(hereOrInAuth) }),

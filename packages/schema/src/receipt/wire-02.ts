@@ -2,7 +2,8 @@ import * as z from 'zod';
 import type { InteractionEvidence } from '../evidence/interaction.js';
 import { CORE_GROUPS, type CoreGroups } from '../groups/core.js';
 import type { LifecycleObservation } from '../groups/lifecycle.js';
-import { count, httpsUrl, parseUrl, sha256Ref, text, timestamp } from '../primitives.js';
+import { COMMERCE_GROUP } from '../groups/registry.js';
+import { built, count, httpsUrl, parseUrl, remembering, sha256Ref, text, timestamp } from '../primitives.js';
 import { PILLARS } from './wire-01.js';
 
 const LABEL = '[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?';
@@ -47,6 +48,7 @@ export type RecordExtensions = CoreGroups & {
 const extensions = (): z.ZodType<RecordExtensions> =>
   z
     .object(Object.fromEntries(Object.entries(CORE_GROUPS).map(([key, shape]) => [key, shape.optional()])))
+    .extend({ [COMMERCE_GROUP]: built(CORE_GROUPS[COMMERCE_GROUP]).optional() })
     .meta({ propertyNames: { pattern: EXTENSION_KEY_02.source } }) as z.ZodType<RecordExtensions>;
 
 export const Wire02 = z.lazy(() =>
@@ -59,7 +61,10 @@ export const Wire02 = z.lazy(() =>
     /** Who signs: an https origin or a DID. */
     iss: text(2048)
       .regex(/^(?:https:\/\/[^/?#@A-Z]+|did:[a-z0-9]+:[^#?/]+)$/, CANONICAL_ISSUER)
-      .refine((value) => value.startsWith('did:') || isOrigin(value), CANONICAL_ISSUER),
+      .refine(
+        remembering((value) => value.startsWith('did:') || isOrigin(value)),
+        CANONICAL_ISSUER,
+      ),
     /** When it was signed, in Unix seconds. */
     iat: z.int(),
     /** The record's id. `issue` makes a UUIDv7. */

@@ -1,5 +1,6 @@
 // Usage: pnpm build [--no-types] [PACKAGE…]
-import { cpSync, existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -22,7 +23,21 @@ function entriesOf({ exports = {}, imports = {}, bin = {} }) {
   ];
 }
 
-async function buildPackage({ dir, manifest }) {
+/**
+ * zod is a hundred modules, and loading them takes longer than Node takes to start. So schema's build holds
+ * the parts that it uses, with zod's licence. It still depends on zod, for the types.
+ */
+function inlineZod(dir) {
+  const licence = readFileSync(
+    createRequire(join(dir, 'package.json'))
+      .resolve('zod')
+      .replace(/index\.cjs$/, 'LICENSE'),
+    'utf8',
+  );
+  return { noExternal: ['zod'], external: [/^@peac\//], banner: { js: `/*! Includes zod.\n\n${licence}*/` } };
+}
+
+async function buildPackage({ name, dir, manifest }) {
   if (everything) rmSync(join(dir, 'dist'), { recursive: true, force: true });
   // A package with more to make than its modules does so in a build.mjs of its own.
   const ownStep = join(dir, 'build.mjs');
@@ -39,6 +54,7 @@ async function buildPackage({ dir, manifest }) {
     external: [/^(?![./]|[A-Za-z]:)/],
     removeNodeProtocol: false,
     silent: true,
+    ...(name === 'schema' && inlineZod(dir)),
   });
 }
 

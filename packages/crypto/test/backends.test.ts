@@ -52,6 +52,18 @@ test.each(vectors.filter(({ operation }) => operation === 'ed25519'))(
   },
 );
 
+test('with none named, signatures stay the same as the process moves on to sodium', async () => {
+  const key = await generateKey();
+  const openssl = createPrivateKey({ key: key.exportJwk(), format: 'jwk' });
+  for (let index = 0; index < 300; index++) {
+    const message = Buffer.from(`${index}`);
+    const signature = await key.sign(message);
+    expect(toHex(signature)).toBe(toHex(sign(null, message, openssl)));
+    expect(await verifySignature(key.publicKey, message, signature)).toBe(true);
+    expect(await verifySignature(key.publicKey, Buffer.from('other'), signature)).toBe(false);
+  }
+});
+
 test('an unknown back end is an error, not a fallback', async () => {
   vi.stubEnv('PEAC_CRYPTO_BACKEND', 'openssl');
   await expect(generateKey()).rejects.toMatchObject({ code: 'E_INVALID_CONFIG' });

@@ -2,14 +2,29 @@ import * as z from 'zod';
 
 // Throughout this package, shapes are wrapped in `z.lazy`, so that importing it builds none of them.
 
-/** Text of `min` to `max` UTF-16 units, as the wire formats count. zod's own `max` counts code points. */
-export function text(max: number, min = 1): z.ZodString {
-  return z
-    .string()
-    .min(min, 'must not be empty')
-    .refine((value) => value.length <= max, `must have at most ${max} characters`)
-    .meta({ maxLength: max });
+/** Shapes are immutable and slow to build, so each call with the same arguments gets the same one. */
+function shared<Args extends (number | undefined)[], Shape>(
+  build: (...args: Args) => Shape,
+): (...args: Args) => Shape {
+  const shapes = new Map<string, Shape>();
+  return (...args) => {
+    const key = args.join();
+    if (!shapes.has(key)) shapes.set(key, build(...args));
+    return shapes.get(key) as Shape;
+  };
 }
+
+/** Text of `min` to `max` UTF-16 units, as the wire formats count. zod's own `max` counts code points. */
+export const text = shared(
+  (max: number, min: number = 1): z.ZodString =>
+    z
+      .string()
+      .check(
+        z.minLength(min, 'must not be empty'),
+        z.refine((value: string) => value.length <= max, `must have at most ${max} characters`),
+      )
+      .register(z.globalRegistry, { maxLength: max }),
+);
 
 const encoder = new TextEncoder();
 export const utf8Length = (value: string): number => encoder.encode(value).length;
@@ -21,15 +36,20 @@ export function utf8Text(max: number): z.ZodString {
 
 export const SHA256_REF = /^sha256:[0-9a-f]{64}$/;
 
-export const nonEmpty = (): z.ZodString => z.string().min(1, 'must not be empty');
-export const count = (): z.ZodInt => z.int('must be a whole number').min(0, 'must not be negative');
-export const anyObject = (): z.ZodRecord<z.ZodString, z.ZodUnknown> => z.record(z.string(), z.unknown());
+export const nonEmpty = shared((): z.ZodString => z.string().min(1, 'must not be empty'));
+export const count = shared((): z.ZodInt => z.int('must be a whole number').min(0, 'must not be negative'));
+export const anyObject = shared(
+  (): z.ZodRecord<z.ZodString, z.ZodUnknown> => z.record(z.string(), z.unknown()),
+);
 
-export const sha256Ref = (): z.ZodString =>
-  z.string().regex(SHA256_REF, 'must be sha256: and 64 lower-case hex digits');
+export const sha256Ref = shared(
+  (): z.ZodString => z.string().regex(SHA256_REF, 'must be sha256: and 64 lower-case hex digits'),
+);
 
-export const timestamp = (): z.ZodISODateTime =>
-  z.iso.datetime({ offset: true, error: 'must be an RFC 3339 time, such as 2026-01-31T12:00:00Z' });
+export const timestamp = shared(
+  (): z.ZodISODateTime =>
+    z.iso.datetime({ offset: true, error: 'must be an RFC 3339 time, such as 2026-01-31T12:00:00Z' }),
+);
 
 export function parseUrl(value: string): URL | undefined {
   // The parser would drop these without a word, and then two different strings would name one address.
@@ -52,12 +72,14 @@ export function remembering(test: (value: string) => boolean): (value: string) =
 
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 
-export const url = (max = 2048): z.ZodString =>
-  text(max)
-    .regex(SCHEME, 'must be an absolute URL')
-    .refine((value) => parseUrl(value) !== undefined, 'must be an absolute URL');
+export const url = shared(
+  (max: number = 2048): z.ZodString =>
+    text(max)
+      .regex(SCHEME, 'must be an absolute URL')
+      .refine((value) => parseUrl(value) !== undefined, 'must be an absolute URL'),
+);
 
-export const httpsUrl = (): z.ZodString => url().regex(/^https:\/\//, 'must be an https URL');
+export const httpsUrl = shared((): z.ZodString => url().regex(/^https:\/\//, 'must be an https URL'));
 
 /** An https URL that names a place and nothing more. */
 export const plainHttpsUrl = (): z.ZodString =>
@@ -66,11 +88,13 @@ export const plainHttpsUrl = (): z.ZodString =>
 const OPAQUE_REF = /^(?:(?:ref:|urn:|did:|peac:|https:\/\/)[^\s@]+|sha256:[0-9a-f]{64})$/;
 
 /** A reference that points at something without revealing it: no free text, no email address. */
-export const opaqueRef = (): z.ZodString =>
-  utf8Text(256).regex(
-    OPAQUE_REF,
-    'must start with ref:, urn:, did:, peac:, https:// or sha256:, and hold no space or @',
-  );
+export const opaqueRef = shared(
+  (): z.ZodString =>
+    utf8Text(256).regex(
+      OPAQUE_REF,
+      'must start with ref:, urn:, did:, peac:, https:// or sha256:, and hold no space or @',
+    ),
+);
 
 export function distinct<Item extends z.ZodType>(list: z.ZodArray<Item>): z.ZodArray<Item> {
   return list

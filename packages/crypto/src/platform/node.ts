@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { createHash, createHmac, hash } from 'node:crypto';
 import { nobleBackend } from '../backends/noble.js';
-import { loadSodiumBackend, nodeBackend } from '../backends/node.js';
+import { createAutomaticBackend, loadSodiumBackend, nodeBackend } from '../backends/node.js';
 import { webCryptoBackend } from '../backends/webcrypto.js';
 import type { Platform } from './types.js';
 
@@ -19,6 +19,6 @@ export const platform: Platform = {
     if (name === 'sodium') return loadSodiumBackend();
     if (name) return { node: nodeBackend, webcrypto: webCryptoBackend, noble: nobleBackend }[name];
     // Bun and Deno take this module too, but a native addon is only relied on under Node itself.
-    return (process.versions.bun || process.versions.deno ? undefined : loadSodiumBackend()) ?? nodeBackend;
+    return process.versions.bun || process.versions.deno ? nodeBackend : createAutomaticBackend();
   },
 };

@@ -31,10 +31,18 @@ export type PaymentEntry = readonly [fingerprint: string, group: string, amount:
 const MAX_GROUPS = 10_000;
 const MAX_PAYMENTS = 3_000_000;
 
+// Most receipts fall in the group of the one before, and spelling it anew is a fifth of the work of a total.
+let last: { issuer: string; env: string | undefined; currency: string; group: string } | undefined;
+
+function currencyGroup(issuer: string, env: string | undefined, currency: string): string {
+  if (last?.issuer !== issuer || last.env !== env || last.currency !== currency)
+    last = { issuer, env, currency, group: JSON.stringify({ issuer, env, currency }) };
+  return last.group;
+}
+
 function groupOf(issuer: string, payment: PaymentView): [group: string, amount: string] {
   const { amount, currency, amountAtomic, asset, network, decimals, env } = payment;
-  if (amount !== undefined && currency !== undefined)
-    return [JSON.stringify({ issuer, env, currency }), amount];
+  if (amount !== undefined && currency !== undefined) return [currencyGroup(issuer, env, currency), amount];
   if (amountAtomic === undefined || asset === undefined) return ['', ''];
   return [JSON.stringify({ issuer, env, asset, network, decimals }), amountAtomic];
 }
@@ -85,11 +93,22 @@ class Fingerprints {
   }
 }
 
+interface Sum {
+  amount: bigint;
+  payments: number;
+}
+
 export class Tally {
   readonly #seen = new Fingerprints();
-  readonly #sums = new Map<string, { amount: bigint; payments: number }>();
+  readonly #sums = new Map<string, Sum>();
   #repeated = 0;
   #untotalled = 0;
+
+  #sumOf(group: string): Sum | undefined {
+    const sum = this.#sums.get(group);
+    if (sum || this.#sums.size === MAX_GROUPS) return sum;
+    return this.#sums.set(group, { amount: 0n, payments: 0 }).get(group);
+  }
 
   /** Returns false for a payment that was seen before. */
   add([fingerprint, group, amount]: PaymentEntry): boolean {
@@ -99,10 +118,7 @@ export class Tally {
       return false;
     }
     // A payment that cannot be remembered could be counted twice, so it is not counted.
-    const counts = status === 'new' && group !== '';
-    if (counts && this.#sums.size < MAX_GROUPS && !this.#sums.has(group))
-      this.#sums.set(group, { amount: 0n, payments: 0 });
-    const sum = counts ? this.#sums.get(group) : undefined;
+    const sum = status === 'new' && group !== '' ? this.#sumOf(group) : undefined;
     if (sum) {
       sum.amount += BigInt(amount);
       sum.payments++;

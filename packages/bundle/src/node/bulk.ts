@@ -26,7 +26,7 @@ export interface BulkOptions extends Omit<VerifyLocalOptions, 'telemetry'> {
   keys?: KeySource;
   /** Used in place of `verifyLocal`, for example to discover keys. It runs on the calling thread. */
   verify?: Verifier;
-  /** By default one for each core. With 1, no worker is started. */
+  /** The calling thread and the workers together. By default one for each core. */
   threads?: number;
   /** Given the results in batches, in input order. Reading waits for a promise that it returns. */
   onResults?: (results: BulkResult[]) => unknown;
@@ -52,7 +52,7 @@ type Chunk = string | Uint8Array;
 /** Starting a worker takes as long as verifying about this many. */
 const BEFORE_WORKERS = 2_000;
 const BATCH_SIZE = 256;
-const BATCHES_PER_THREAD = 6;
+const BATCHES_PER_THREAD = 12;
 const MAX_CHARACTERS_IN_FLIGHT = 16 * 1024 * 1024;
 const MAX_THREADS = 256;
 
@@ -140,16 +140,14 @@ export async function verifyBulk(
   try {
     for await (const batch of batchesOf(input)) {
       if (!pool && !custom && threads > 1 && collector.receipts >= BEFORE_WORKERS)
-        pool = await startPool(threads, { keys, options, keepValid });
+        pool = await startPool(threads - 1, { keys, options, keepValid });
       const receipts = batch.map(({ jws }) => jws);
-      const remote = pool?.run(receipts);
+      const here = (): Promise<BatchOutcome> => verifyBatch(receipts, verify, keepValid || !collector.first);
+      // This thread verifies too. A worker in its place would compete with the reading for a core.
+      const offered = pool?.offer(receipts);
+      const outcome = offered ?? (await here());
       // Each batch is handed on as soon as those before it are, even while the input is silent.
-      last = last.then(async () =>
-        collector.take(
-          batch,
-          (await remote) ?? (await verifyBatch(receipts, verify, keepValid || !collector.first)),
-        ),
-      );
+      last = last.then(async () => collector.take(batch, (await outcome) ?? (await here())));
       // A failure is thrown where the batch is awaited, below.
       last.catch(() => {});
       const size = receipts.reduce((sum, { length }) => sum + length, 0);
@@ -172,5 +170,12 @@ export async function verifyBulk(
   }
   const { receipts, invalid, first, tally } = collector;
   if (!first) throw new PeacError('E_INVALID_FORMAT', 'There is no receipt in the input.');
-  return { valid: invalid === 0, receipts, invalid, first, ...tally.result(), workers: pool ? threads : 0 };
+  return {
+    valid: invalid === 0,
+    receipts,
+    invalid,
+    first,
+    ...tally.result(),
+    workers: pool ? threads - 1 : 0,
+  };
 }

@@ -9,8 +9,8 @@ export interface WorkerSetup {
 }
 
 export interface Pool {
-  /** Gives undefined when no worker could do the batch. The caller then does it itself. */
-  run(receipts: string[]): Promise<BatchOutcome | undefined>;
+  /** Undefined at once when every worker has enough to do, and later if the worker dies. The caller then does it. */
+  offer(receipts: string[]): Promise<BatchOutcome | undefined> | undefined;
   close(): Promise<unknown>;
 }
 
@@ -18,6 +18,9 @@ interface Member {
   readonly worker: Worker;
   readonly jobs: Map<number, (outcome?: BatchOutcome) => void>;
 }
+
+/** Enough that a worker does not run dry while the calling thread is busy with a batch of its own. */
+const QUEUED_PER_WORKER = 4;
 
 // package.json lists this file under `imports`, which makes it an entry of the build. The path holds from src too.
 const WORKER_FILE = '../../dist/node/worker.js';
@@ -53,15 +56,14 @@ export async function startPool(size: number, workerData: WorkerSetup): Promise<
   } catch (error) {
     warn(error);
   }
-  let nextId = 0;
+  let lastId = 0;
   return {
-    run: (receipts) =>
-      new Promise((settle) => {
-        const [idlest] = [...members].sort((a, b) => a.jobs.size - b.jobs.size);
-        if (!idlest) return settle(undefined);
-        idlest.jobs.set(nextId, settle);
-        idlest.worker.postMessage([nextId++, receipts]);
-      }),
+    offer(receipts) {
+      const [idlest] = [...members].sort((a, b) => a.jobs.size - b.jobs.size);
+      if (!idlest || idlest.jobs.size >= QUEUED_PER_WORKER) return undefined;
+      idlest.worker.postMessage([++lastId, receipts]);
+      return new Promise((settle) => idlest.jobs.set(lastId, settle));
+    },
     close: () => Promise.all([...members].map(({ worker }) => worker.terminate())),
   };
 }

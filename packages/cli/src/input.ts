@@ -15,7 +15,7 @@ export const nameOf = (path: string): string => (path === '-' ? 'standard input'
 /** The bytes of a file, or of standard input for `-`. */
 export async function* readChunks(path: string): AsyncGenerator<Buffer> {
   try {
-    yield* path === '-' ? process.stdin : createReadStream(path);
+    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 256 * 1024 });
   } catch (cause) {
     const { code = '', message } = cause as NodeJS.ErrnoException;
     throw new Error(`Cannot read ${nameOf(path)}: ${FILE_FAULTS[code] ?? message}.`, { cause });

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { type Jwks, loadJwks, loadKey, parseJson, type SigningKey, toJwks } from '@peac/crypto';
+import { canonicalize, type Jwks, loadJwks, loadKey, parseJson, type SigningKey, toJwks } from '@peac/crypto';
 import { decodeText, PeacError, readEnv } from '@peac/kernel';
 import { type FoundReceipt, streamReceipts } from '@peac/protocol';
 
@@ -50,9 +50,12 @@ export async function readWith<T>(
   }
 }
 
-/** I-JSON, since a number that lost digits on the way in would be signed as another number. */
+/**
+ * I-JSON, since a number that lost digits on the way in would be signed as another number. The members are
+ * put in order, so that the order in the file does not change what is signed.
+ */
 export const readJson = (path: string): Promise<unknown> =>
-  readWith(path, (bytes) => parseJson(decodeText(bytes), { ijson: true }));
+  readWith(path, (bytes) => JSON.parse(canonicalize(parseJson(decodeText(bytes), { ijson: true }))));
 
 /** The key in `--key FILE`, else in `PEAC_SIGNING_KEY_JSON`. */
 export async function readSigningKey(path: string | undefined, kid?: string): Promise<SigningKey> {

@@ -19,6 +19,8 @@ export interface KeyOptions {
 }
 
 const unusable = (message: string): PeacError => new PeacError('E_INVALID_KEY', message);
+const contrast = ({ kty, crv, alg, use }: Jwk): string =>
+  ` It has kty ${quote(kty)}, crv ${quote(crv)}, alg ${quote(alg)} and use ${quote(use)}, where "OKP", "Ed25519" and, if present, "EdDSA" and "sig" are needed.`;
 const randomSeed = (): Uint8Array => crypto.getRandomValues(new Uint8Array(32));
 
 /** The RFC 7638 thumbprint of a JWK, in base64url. */
@@ -96,7 +98,7 @@ export async function loadKey(
   if (!jwk)
     throw unusable('This is not a private key: it has no d. Signing needs private.jwk, not jwks.json.');
   if (second) throw unusable('There are several private keys here. Give the one to sign with.');
-  if (!isEd25519(jwk)) throw unusable('The key is not an Ed25519 signing key. Make one with `peac keygen`.');
+  if (!isEd25519(jwk)) throw unusable(`The key is not an Ed25519 signing key.${contrast(jwk)}`);
   if (!isKeyBytes(jwk.d)) throw unusable("The key's d is not 32 bytes of unpadded base64url.");
   const key = await fromSeed(fromBase64url(jwk.d), options.kid ?? jwk.kid);
   if (jwk.x !== undefined && jwk.x !== toBase64url(key.publicKey)) {
@@ -107,8 +109,9 @@ export async function loadKey(
 
 /** Loads public keys from the text or bytes of a JWKS, JWK or PEM file. Private members are dropped. */
 export async function loadJwks(input: string | Uint8Array): Promise<Jwks<PublicJwk>> {
-  const jwks = toJwks((await readKeyText(input)) as KeySource);
-  if (jwks.keys.length === 0 && !jwks.revoked_keys)
-    throw unusable('There is no Ed25519 signing key in the key file.');
-  return jwks;
+  const value = await readKeyText(input);
+  const jwks = toJwks(value as KeySource);
+  if (jwks.keys.length > 0 || jwks.revoked_keys) return jwks;
+  const [first] = isObject(value) && Array.isArray(value.keys) ? value.keys : [value].flat();
+  throw unusable(`There is no Ed25519 signing key in the key file.${isObject(first) ? contrast(first) : ''}`);
 }

@@ -1,4 +1,5 @@
 import { PeacError, quote, toPointer } from '@peac/kernel';
+import { describeSyntaxError, position } from './json-syntax.js';
 
 export interface JsonOptions {
   /** Also enforce RFC 7493: no lone surrogates or noncharacters, and no number beyond 2^53 - 1. */
@@ -19,11 +20,6 @@ interface Frame {
 
 const maySpoilText = (text: string): boolean => SUSPECT_TEXT.test(text) || text.includes('\\u');
 const pointerOf = (frames: Frame[]): string => toPointer(frames.map((frame) => frame.step));
-
-function position(text: string, offset: number): string {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
-}
 
 /** The index of the quote that closes the string opened at `start`. */
 function endOfString(text: string, start: number): number {
@@ -115,15 +111,7 @@ function parseNative(text: string, start: number, end: number): unknown {
   try {
     return JSON.parse(text.slice(start, end));
   } catch (error) {
-    // The engine's message can quote the text, which may be a private key: take only the offset from it.
-    const offset = /at position (\d+)/.exec((error as Error).message)?.[1];
-    const where = offset === undefined ? '' : ` at ${position(text, start + Number(offset))}`;
-    throw new PeacError(
-      'E_INVALID_FORMAT',
-      text.trim() === ''
-        ? 'The text is empty, and JSON was expected.'
-        : `The text is not valid JSON${where}. Look for a missing bracket, a stray comma, a comment or curly quotes.`,
-    );
+    throw new PeacError('E_INVALID_FORMAT', describeSyntaxError(text, start, error as Error));
   }
 }
 

@@ -58,6 +58,16 @@ test('strict JSON and JCS keep every value', () => {
   fc.assert(property, { seed: 3, numRuns: 500 });
 });
 
+test.each([
+  ['```json\n{}\n```', 'line 1, column 1 has a Markdown code fence'],
+  ['{"url": "https://a.example/#<"\n// ours\n}', 'line 2, column 1 has a comment'],
+  ['{“a”: 1}', 'line 1, column 2 has a single or curly quote'],
+  ['{"a": NaN}', 'column 7 has a value that JSON does not have'],
+  ['["a",\r\n]', 'line 1, column 5 has a comma with nothing after it'],
+  ['{"a":\u00a01}', 'column 6 has a character that is not plain ASCII'],
+  ['{"a": 1 "b": [2,]}', 'at line 1, column 9'],
+])('the fault in %j is named', (text, cause) => expect(() => parseJson(text)).toThrow(cause));
+
 test.each([[Number.NaN], [new Date()], [[undefined]], [1n]])('%s has no canonical form', (value) => {
   expect(() => canonicalize({ value })).toThrow(expect.objectContaining({ code: 'E_EVIDENCE_NOT_JSON' }));
 });

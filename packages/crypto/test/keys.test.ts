@@ -50,6 +50,9 @@ test('public keys load from PEM and from a private JWK, without its private memb
   const expected = { keys: [{ kty: 'OKP', crv: 'Ed25519', x: jwk.x, alg: 'EdDSA', use: 'sig' }] };
   expect(await loadJwks(publicPem)).toEqual(expected);
   expect(await loadJwks(JSON.stringify(jwk))).toEqual(expected);
+  await expect(loadJwks(JSON.stringify({ keys: [{ ...jwk, kty: 'okp' }] }))).rejects.toThrow(
+    'It has kty "okp"',
+  );
   await expect(loadJwks('{"keys":[]}')).rejects.toMatchObject({ code: 'E_INVALID_KEY' });
 });
 

@@ -29,7 +29,7 @@ export interface DigestOptions {
 
 export interface Digester {
   update(chunk: string | Uint8Array): void;
-  /** Call once, after the last chunk. */
+  /** The digest of the chunks so far. More may follow. */
   digest(): Digest;
 }
 
@@ -55,7 +55,7 @@ export function createDigester({ alg = 'sha-256:trunc-1m' }: DigestOptions = {})
       if (bytes < coverage) hasher.update(data.subarray(0, coverage - bytes));
       bytes += data.length;
     },
-    digest: () => ({ alg: bytes > coverage ? alg : 'sha-256', value: toHex(hasher.digest()), bytes }),
+    digest: () => ({ alg: bytes > coverage ? alg : 'sha-256', value: toHex(hasher.clone().digest()), bytes }),
   };
 }
 

@@ -10,6 +10,8 @@ export const HEADERS = {
   purpose: 'PEAC-Purpose',
   purposeApplied: 'PEAC-Purpose-Applied',
   purposeReason: 'PEAC-Purpose-Reason',
+  attribution: 'PEAC-Attribution',
+  cause: 'PEAC-Cause',
 } as const;
 
 export const WELL_KNOWN = {

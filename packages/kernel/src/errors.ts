@@ -57,7 +57,7 @@ export function attempt<Success extends object>(run: () => Success): Result<Succ
 }
 
 /** Returns a check's success, or throws its refusal. */
-export function orThrow<Success extends { valid: true }>(result: Success | Failure): Success {
-  if (result.valid) return result;
+export function orThrow<Checked extends Result>(result: Checked): Extract<Checked, { valid: true }> {
+  if (result.valid) return result as Extract<Checked, { valid: true }>;
   throw new PeacError(result.code, result.message, { pointer: result.pointer });
 }

@@ -12,6 +12,6 @@ export {
 } from './errors.js';
 export { isObject, type JsonObject, toPointer, withoutUndefined } from './json.js';
 export { type Problem, toProblem } from './problem.js';
-export { readEnv, resolveNow } from './runtime.js';
+export { checkOptionNames, readEnv, resolveNow } from './runtime.js';
 export { decodeText, detectEncoding, nearest, printable, quote } from './text.js';
 export { formatTraceparent, parseTraceparent, type TraceContext } from './traceparent.js';

@@ -1,5 +1,5 @@
 import { PeacError } from './errors.js';
-import { quote } from './text.js';
+import { nearest, quote } from './text.js';
 
 /** An environment variable, on runtimes that have them and let us read them. Empty counts as unset. */
 export function readEnv(name: string): string | undefined {
@@ -20,5 +20,18 @@ export function resolveNow(now?: number): number {
   throw new PeacError(
     'E_INVALID_CONFIG',
     `now must be Unix seconds, not milliseconds or a date; it is ${quote(now)}.`,
+  );
+}
+
+/** Refuses an option that is not known. A misspelt `price` would otherwise give a resource away. */
+export function checkOptionNames(options: unknown, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null)
+    throw new PeacError('E_INVALID_CONFIG', `The options must be an object, not ${quote(options)}.`);
+  const name = Object.keys(options).find((each) => !known.includes(each));
+  if (name === undefined) return;
+  const guess = nearest(name, known);
+  throw new PeacError(
+    'E_INVALID_CONFIG',
+    `There is no option ${quote(name)}.${guess ? ` Did you mean ${guess}?` : ''}`,
   );
 }

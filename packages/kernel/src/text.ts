@@ -64,11 +64,11 @@ function editDistance(a: string, b: string): number {
   return row[b.length] as number;
 }
 
-/** The known name that a misspelt one was most likely meant to be, if any is close. */
-export function nearest(name: string, known: Iterable<string>): string | undefined {
+/** The known name that a misspelt one was most likely meant to be, if any is close, or within `maxEdits`. */
+export function nearest(name: string, known: Iterable<string>, maxEdits?: number): string | undefined {
   const typed = name.slice(0, 64).toLowerCase();
   let best: string | undefined;
-  let least = Math.max(2, Math.floor(typed.length / 2)) + 1;
+  let least = (maxEdits ?? Math.max(2, Math.floor(typed.length / 2))) + 1;
   for (const candidate of known) {
     const distance = editDistance(typed, candidate.toLowerCase());
     if (distance < least) [best, least] = [candidate, distance];

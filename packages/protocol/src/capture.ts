@@ -1,4 +1,4 @@
-import { computeDigest, type Digest, type DigestAlgorithm, uuidv7 } from '@peac/crypto';
+import { canonicalize, computeDigest, type Digest, type DigestAlgorithm, uuidv7 } from '@peac/crypto';
 import { type JsonObject, withoutUndefined } from '@peac/kernel';
 import type { InteractionEvidence } from '@peac/schema';
 import { looksSecret } from './secrets.js';
@@ -129,6 +129,11 @@ export function startInteraction(options: CaptureOptions): Capture {
       });
     },
   };
+}
+
+/** The payload for a value that travels as JSON, whose bytes neither side sees: its RFC 8785 form, after a trip through JSON. */
+export function jsonPayload(value: unknown): string {
+  return canonicalize(JSON.parse(JSON.stringify(value)));
 }
 
 export interface CaptureCallOptions<Value> extends CaptureOptions {

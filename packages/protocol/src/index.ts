@@ -16,6 +16,7 @@ export {
 export {
   type ErrorCode,
   type Failure,
+  orThrow,
   PeacError,
   type Problem,
   type Result,
@@ -24,7 +25,11 @@ export {
   type Wire,
 } from '@peac/kernel';
 export {
+  createPaymentResult,
   createReceiptView,
+  type PaymentResult,
+  type PaymentStatus,
+  type RailAdapter,
   type ReceiptClaims,
   type ReceiptView,
   type Wire01Claims,
@@ -37,8 +42,10 @@ export {
   type CaptureEnding,
   type CaptureOptions,
   captureInteraction,
+  jsonPayload,
   startInteraction,
 } from './capture.js';
+export { createDocumentCache } from './discovery/document-cache.js';
 export {
   type FetchedDocument,
   type GuardedFetchOptions,
@@ -60,14 +67,17 @@ export type { ClaimsInput, IssuedReceipt, IssueOptions } from './issue/types.js'
 export { createMemoryReplayStore, type ReplayStore, useOnce } from './replay.js';
 export type { Telemetry, TelemetryEvent } from './telemetry.js';
 export { createCarrier, validateCarrier } from './transport/carrier.js';
+export { type HeaderSource, headerLines, headerValue } from './transport/headers.js';
 export {
   fetchPointedReceipt,
   formatReceiptPointer,
   type HttpTransport,
   type ReceiptPointer,
   readHttpTransport,
+  receiptHeader,
 } from './transport/http.js';
 export { decodeReceipt, receiptRef } from './verify/decode.js';
+export { type ExchangeOutcome, refusedExchange, verifyExchange } from './verify/exchange.js';
 export { createReport, type VerificationReport } from './verify/report.js';
 export type {
   RefusedReceipt,
@@ -78,3 +88,4 @@ export type {
 } from './verify/types.js';
 export { type VerifyOptions, verify } from './verify/verify.js';
 export { verifyLocal } from './verify/verify-local.js';
+export { rawBody, verifyHmacWebhook, type WebhookOptions } from './webhook.js';

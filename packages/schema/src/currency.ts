@@ -1,3 +1,5 @@
+import { PeacError, quote } from '@peac/kernel';
+
 // ISO 4217 minor units. `Intl` is no source for them: it gives the digits in everyday use, such as 0 for HUF.
 const CODES_BY_EXPONENT = {
   0: 'BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF',
@@ -29,4 +31,20 @@ export function formatAmount(
   const digits = (amount < 0n ? -amount : amount).toString().padStart(exponent + 1, '0');
   const whole = digits.slice(0, digits.length - exponent);
   return `${amount < 0n ? '-' : ''}${whole}${exponent > 0 ? `.${digits.slice(-exponent)}` : ''} ${currency}`;
+}
+
+/** Throws unless a provider's amount is a whole number that JSON carries exactly. `name` says which amount. */
+export function wholeAmount(value: unknown, name: string, { signed = false } = {}): number {
+  if (Number.isSafeInteger(value) && (signed || (value as number) >= 0)) return value as number;
+  throw new PeacError(
+    'E_PAYMENT_INVALID_AMOUNT',
+    `${name} must be a whole number of minor units, not ${quote(value)}.`,
+  );
+}
+
+/** The same amount with another number of digits after the point, or undefined when that would round it. */
+export function rescale(amount: bigint, fromDigits: number, toDigits: number): bigint | undefined {
+  const factor = 10n ** BigInt(Math.abs(toDigits - fromDigits));
+  if (toDigits >= fromDigits) return amount * factor;
+  return amount % factor === 0n ? amount / factor : undefined;
 }

@@ -1,4 +1,4 @@
-export { currencyExponent, formatAmount } from './currency.js';
+export { currencyExponent, formatAmount, rescale, wholeAmount } from './currency.js';
 export type { AgentIdentityAttestation } from './evidence/agent-identity.js';
 export { type Attestation, type AttestationOptions, validateAttestation } from './evidence/attestation.js';
 export type { AttributionAttestation } from './evidence/attribution.js';
@@ -31,7 +31,14 @@ export {
   validateLifecycleObservation,
 } from './groups/lifecycle.js';
 export { assertJsonSafe } from './json-safety.js';
-export { createPaymentResult, type Payment, type PaymentResult, type PaymentStatus } from './payment.js';
+export { type Adjustment, createOrderResult, type OrderOptions, orderTotal } from './order.js';
+export {
+  createPaymentResult,
+  type Payment,
+  type PaymentResult,
+  type PaymentStatus,
+  type RailAdapter,
+} from './payment.js';
 export { assertCarrierShape, type Carrier } from './receipt/carrier.js';
 export { checkClaims } from './receipt/check-claims.js';
 export { checkEvidence, type EvidenceOptions } from './receipt/check-evidence.js';

@@ -13,6 +13,7 @@ const STATUS_OF_EVENT = new Map<string, PaymentStatus>([
   ['void', 'unpaid'],
   ['refund', 'refunded'],
   ['chargeback', 'disputed'],
+  ['dispute', 'disputed'],
   ['pending', 'pending'],
   ['failure', 'failed'],
   ['order', 'ordered'],
@@ -55,7 +56,7 @@ export const Payment = z.lazy(() =>
     currency: currencyCode().optional(),
     /**
      * What happened: `capture` or `settlement` (money moved), `authorization`, `void`, `refund`, `chargeback`,
-     * `pending`, `failure` or `order`. With none, a payment that states its amount counts as made.
+     * `dispute`, `pending`, `failure` or `order`. With none, a payment that states its amount counts as made.
      */
     event: text(64).optional(),
     /** `live` or `test`. */
@@ -89,6 +90,9 @@ export interface PaymentResult {
   claims?: { amt?: number; cur?: string; aud?: string; payment: Payment };
   reason?: string;
 }
+
+/** A payment system's object in, its meaning out. This one function is all that a rail of your own needs. */
+export type RailAdapter<Input> = (input: Input) => PaymentResult;
 
 /** Builds an adapter's result. It sets `payment.event` from the status, and `amt` and `cur` for `paid` alone. */
 export function createPaymentResult(

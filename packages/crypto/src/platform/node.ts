@@ -1,9 +1,15 @@
 import { Buffer } from 'node:buffer';
-import { createHash, createHmac, hash } from 'node:crypto';
+import { createHash, createHmac, type Hash, hash } from 'node:crypto';
 import { nobleBackend } from '../backends/noble.js';
 import { createAutomaticBackend, loadSodiumBackend, nodeBackend } from '../backends/node.js';
 import { webCryptoBackend } from '../backends/webcrypto.js';
-import type { Platform } from './types.js';
+import type { Hasher, Platform } from './types.js';
+
+const toHasher = (state: Hash): Hasher => ({
+  update: (bytes) => state.update(bytes),
+  digest: () => state.digest(),
+  clone: () => toHasher(state.copy()),
+});
 
 export const platform: Platform = {
   utf8: (text) => Buffer.from(text),
@@ -13,7 +19,7 @@ export const platform: Platform = {
     ),
   decodeBase64url: (text) => Buffer.from(text, 'base64url'),
   hashHex: (algorithm, data) => hash(algorithm, data, 'hex'),
-  createHasher: (algorithm) => createHash(algorithm),
+  createHasher: (algorithm) => toHasher(createHash(algorithm)),
   hmacSha256: (key, data) => createHmac('sha256', key).update(data).digest(),
   backend(name) {
     if (name === 'sodium') return loadSodiumBackend();

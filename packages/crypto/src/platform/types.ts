@@ -5,6 +5,8 @@ export type HashAlgorithm = 'sha256' | 'sha512' | 'sha3-256';
 export interface Hasher {
   update(bytes: Uint8Array): unknown;
   digest(): Uint8Array;
+  /** An independent copy of the state so far. */
+  clone(): Hasher;
 }
 
 /** What differs between Node and the other runtimes. The `#platform` import picks one at resolution. */

@@ -1,4 +1,3 @@
-import { AGENT_CODES } from './agent.js';
 import { BUNDLE_CODES } from './bundle.js';
 import { CHAIN_CODES } from './chain.js';
 import { COMMERCE_CODES } from './commerce.js';
@@ -22,7 +21,6 @@ export const ERROR_CODES = {
   ...SIGNATURE_CODES,
   ...PAYMENT_CODES,
   ...COMMERCE_CODES,
-  ...AGENT_CODES,
 } as const;
 
 export type ErrorCode = keyof typeof ERROR_CODES;

@@ -1,6 +1,7 @@
 import { hashHex } from '@peac/crypto';
 import { attempt, HEADERS, isObject, LIMITS, PeacError, quote, type Result } from '@peac/kernel';
 import { guardedFetch, type NetworkOptions } from '../discovery/guarded-fetch.js';
+import { type HeaderSource, headerValue } from './headers.js';
 
 /** Where a receipt too big for a header can be fetched, and the hex SHA-256 that it must have. */
 export interface ReceiptPointer {
@@ -17,18 +18,7 @@ export type HttpTransport =
     }
   | { readonly profile: 'pointer'; readonly receipts: []; readonly pointer: ReceiptPointer };
 
-type HeaderSource = Headers | Record<string, string | string[] | undefined>;
-
 const invalid = (message: string): PeacError => new PeacError('E_VERIFY_INVALID_TRANSPORT', message);
-
-/** A header's value, with repeats joined by commas as HTTP does. */
-function headerValue(headers: HeaderSource, name: string): string | undefined {
-  if (typeof headers.get === 'function') return (headers as Headers).get(name) ?? undefined;
-  const values = Object.entries(headers).flatMap(([key, value]) =>
-    key.toLowerCase() === name.toLowerCase() ? (value ?? []) : [],
-  );
-  return values.length > 0 ? values.join(', ') : undefined;
-}
 
 function checkedJws(value: unknown): string {
   if (typeof value === 'string' && /^[\w-]+\.[\w-]+\.[\w-]+$/.test(value.trim())) return value.trim();
@@ -87,6 +77,16 @@ export function readHttpTransport({
       ? fromBody(body)
       : { profile: 'pointer', receipts: [], pointer: parsePointer(pointer) };
   });
+}
+
+/** The header that carries a receipt. It throws for one so long that a client or proxy might drop the response. */
+export function receiptHeader(jws: string): { 'PEAC-Receipt': string } {
+  const receipt = checkedJws(jws);
+  if (receipt.length <= LIMITS.headerReceiptBytes) return { [HEADERS.receipt]: receipt };
+  throw new PeacError(
+    'E_CONSTRAINT_VIOLATION',
+    `The receipt has ${receipt.length} bytes, and a header may have ${LIMITS.headerReceiptBytes}. Put digests in its evidence, or send it by pointer or in the body.`,
+  );
 }
 
 /** The `PEAC-Receipt-Pointer` value for a receipt that is served at `url`. */

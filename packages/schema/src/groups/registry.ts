@@ -28,6 +28,7 @@ export const OWN_EXTENSIONS: ReadonlySet<string> = new Set([
   CARRIED_CLAIMS_KEY,
   'sdk.peac/chain',
   'sdk.peac/http',
+  'sdk.peac/holder',
 ]);
 
 export const toType = (event: string): string => (event.startsWith(PREFIX) ? event : PREFIX + event);

@@ -1,0 +1,14 @@
+export { createSignatureBase } from './base.js';
+export { createContentDigest, verifyContentDigest } from './digest.js';
+export {
+  fetchKeyDocument,
+  type KeyDocument,
+  keysIn,
+  type SignatureJwk,
+  type SignatureKeys,
+  selectKeys,
+} from './keys.js';
+export { type HttpMessage, type Message, type MessageOptions, readMessage } from './message.js';
+export { type ParsedSignature, parseSignatures } from './parse.js';
+export { type SignOptions, signHttpMessage } from './sign.js';
+export { type VerifiedSignature, type VerifySignatureOptions, verifyHttpSignature } from './verify.js';

@@ -1,0 +1,95 @@
+import { thumbprint } from '@peac/crypto';
+import { fetchKeyDocument, keysIn, type Message, type SignatureJwk, selectKeys } from '@peac/http-signatures';
+import { PeacError, quote } from '@peac/kernel';
+import { headerValue } from '@peac/protocol';
+import { type Item, parseDictionary, parseItem } from 'structured-headers';
+import { type AgentSignature, WEB_BOT_TAG } from './profile.js';
+import type { TapOptions } from './types.js';
+
+const TAP_PATH = '/.well-known/jwks';
+const WEB_BOT_PATH = '/.well-known/http-message-signatures-directory';
+
+export function checkTrust({ keys, issuerAllowlist: allowlist = [] }: TapOptions): void {
+  if (!Array.isArray(allowlist) || !allowlist.every((entry) => URL.canParse(entry))) {
+    throw new PeacError('E_INVALID_CONFIG', 'issuerAllowlist must be a list of URLs.');
+  }
+  if (keysIn(keys).length > 0 || allowlist.length > 0) return;
+  throw new PeacError(
+    'E_CONFIG_ISSUER_ALLOWLIST_REQUIRED',
+    'Give verifyTap at least one key, or an issuerAllowlist.',
+  );
+}
+
+const keySetOf = (url: URL, path: string): string =>
+  url.href === `${url.origin}/` ? url.origin + path : url.href;
+
+/** The covered member of `Signature-Agent`, or the whole of it in the older form. */
+function signatureAgent({ headers }: Message, { components }: AgentSignature): Item | undefined {
+  const header = headerValue(headers, 'signature-agent')?.trim();
+  if (header === undefined) return undefined;
+  const key = components.map((name) => /^signature-agent;key="(.*)"$/.exec(name)?.[1]).find(Boolean);
+  try {
+    return key === undefined ? parseItem(header) : (parseDictionary(header).get(key) as Item | undefined);
+  } catch {
+    throw new PeacError(
+      'E_SIGNATURE_MALFORMED',
+      'Signature-Agent must be a quoted URL, or a dictionary of them.',
+    );
+  }
+}
+
+/** The sender chooses `Signature-Agent`, so it only picks an entry of the allowlist, and is never itself fetched. */
+function directories(message: Message, signature: AgentSignature, allowlist: readonly string[]): string[] {
+  const isWebBot = signature.tag === WEB_BOT_TAG;
+  const allowed = allowlist.map((entry) => keySetOf(new URL(entry), isWebBot ? WEB_BOT_PATH : TAP_PATH));
+  const [agent] = (isWebBot && allowed.length > 0 && signatureAgent(message, signature)) || [];
+  if (agent === undefined) return allowed;
+  const named = typeof agent === 'string' && URL.canParse(agent) && keySetOf(new URL(agent), WEB_BOT_PATH);
+  if (named && allowed.includes(named)) return [named];
+  throw new PeacError('E_ISSUER_NOT_ALLOWED', `The agent ${quote(agent)} is not on the allowlist.`);
+}
+
+/** Public keys only. Web Bot Auth names a key by its thumbprint, whatever `kid` its publisher gave it. */
+async function fitting(
+  source: unknown,
+  { keyid, tag }: AgentSignature,
+  now: number,
+): Promise<SignatureJwk[]> {
+  const candidates = keysIn(source).filter(({ kty }) => kty !== 'oct');
+  if (tag !== WEB_BOT_TAG) return selectKeys(candidates, keyid, now);
+  const renamed = candidates.map(async (key) => ({
+    ...key,
+    kid: await thumbprint(key).catch(() => undefined),
+  }));
+  return selectKeys(await Promise.all(renamed), keyid, now);
+}
+
+export async function findAgentKeys(
+  message: Message,
+  signature: AgentSignature,
+  options: TapOptions,
+  now: number,
+): Promise<{ keys: SignatureJwk[]; directory?: string }> {
+  const held = await fitting(options.keys, signature, now);
+  if (held.length > 0) return { keys: held };
+  let unreachable: unknown;
+  for (const directory of directories(message, signature, options.issuerAllowlist ?? [])) {
+    try {
+      const keys = await fitting(
+        await fetchKeyDocument(directory, signature.keyid, now, options),
+        signature,
+        now,
+      );
+      if (keys.length > 0) return { keys, directory };
+    } catch (error) {
+      unreachable ??= error;
+    }
+  }
+  throw (
+    unreachable ??
+    new PeacError(
+      'E_SIGNATURE_KEY_NOT_FOUND',
+      `No trusted key in force has the id ${quote(signature.keyid)}.`,
+    )
+  );
+}

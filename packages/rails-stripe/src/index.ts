@@ -1,0 +1,2 @@
+export { fromStripe, type StripeObject } from './from-stripe.js';
+export { verifyStripeWebhook } from './webhook.js';

@@ -1,0 +1,62 @@
+import { type Failure, failure, type JsonObject, type PeacError, toProblem } from '@peac/kernel';
+import type { Policy } from '@peac/policy';
+import type { Price } from './price.js';
+
+export type Body = string | Uint8Array | ReadableStream<Uint8Array> | null;
+
+/** The parts of a `Response`. Making a real one costs more than a signature, so that is left to the adapter. */
+export interface Reply {
+  readonly status: number;
+  readonly headers: Headers;
+  readonly body: Body;
+}
+
+export function problemReply(
+  error: unknown,
+  headers: Record<string, string> = {},
+  members: JsonObject = {},
+): Reply {
+  const problem = { ...toProblem(error), ...members };
+  return {
+    status: problem.status,
+    headers: new Headers({
+      ...headers,
+      'Content-Type': 'application/problem+json',
+      'Cache-Control': 'no-store',
+    }),
+    body: JSON.stringify(problem),
+  };
+}
+
+function toChallenge({ code, message }: PeacError): [Failure, string] {
+  if (code === 'E_RECEIPT_MISSING') return [failure(code, message), 'receipt_required'];
+  const isOld = code === 'E_EXPIRED' || code === 'E_RECEIPT_TOO_OLD';
+  // What our network can reach is not for the client to learn.
+  const detail = code === 'E_FETCH_BLOCKED' ? "The issuer's keys could not be fetched." : message;
+  return isOld
+    ? [failure('E_RECEIPT_EXPIRED', detail), 'receipt_expired']
+    : [failure('E_RECEIPT_INVALID', detail), 'receipt_invalid'];
+}
+
+/** A 402 that says what to pay for, how much and where, and why a presented receipt did not do. */
+export function challengeReply(
+  error: PeacError,
+  offer: { resource: string; prices: readonly Price[]; env: string; dpop?: boolean },
+  policy: Policy,
+): Reply {
+  const [refusal, word] = toChallenge(error);
+  return problemReply(
+    refusal,
+    { 'WWW-Authenticate': `PEAC realm="receipt", error="${word}"` },
+    {
+      reason: error.code,
+      ...offer,
+      payment_methods: policy.paymentMethods,
+      payment_endpoint: policy.paymentEndpoint,
+      negotiate: policy.negotiate,
+    },
+  );
+}
+
+export const toResponse = ({ status, headers, body }: Reply): Response =>
+  new Response(body as BodyInit | null, { status, headers });

@@ -1,0 +1,128 @@
+import { PeacError, quote } from '@peac/kernel';
+import { parsePurposes } from '@peac/schema';
+import {
+  DECISIONS,
+  type Decision,
+  LICENSING_MODES,
+  type LicensingMode,
+  type Policy,
+  type ReceiptDemand,
+  type Rule,
+  SUBJECT_TYPES,
+  type SubjectType,
+} from './model.js';
+import { parsePolicy } from './parse.js';
+import { idMatches, SUBJECT_ALIASES } from './rules.js';
+
+/** Who asks, and what for. All but `purposes` must come from the application or from verified evidence. */
+export interface PolicyRequest {
+  subjectType?: SubjectType | 'organization';
+  subjectId?: string;
+  labels?: readonly string[];
+  licensingMode?: LicensingMode;
+  purposes?: readonly string[] | string;
+}
+
+export interface Evaluation {
+  readonly decision: Decision;
+  /** The id of the matching rule. Absent when the default decided. */
+  readonly rule?: string;
+  /** `required` when access takes a receipt, which `review` always does. */
+  readonly receipts: ReceiptDemand;
+  /** The purpose that got this decision. */
+  readonly purpose?: string;
+  readonly reason: string;
+}
+
+const anyOf = (allowed: readonly string[] | undefined, value: string | undefined): boolean =>
+  allowed === undefined || (value !== undefined && allowed.includes(value));
+
+function matches(
+  rule: Rule,
+  { subjectType, subjectId, labels, licensingMode }: PolicyRequest,
+  purpose?: string,
+): boolean {
+  return (
+    anyOf(rule.purposes, purpose) &&
+    anyOf(rule.subjectTypes, subjectType) &&
+    anyOf(rule.licensingModes, licensingMode) &&
+    (rule.subjectId === undefined || (subjectId !== undefined && idMatches(rule.subjectId, subjectId))) &&
+    (rule.labels?.every((label) => labels?.includes(label)) ?? true)
+  );
+}
+
+function byDefault(
+  { defaults, usage, purposes }: Policy,
+  purpose: string | undefined,
+  receipts: ReceiptDemand,
+): [Decision, string] {
+  if (defaults) return [defaults.decision, defaults.reason ?? 'No rule matches, so the default decides.'];
+  if (!usage) return ['deny', 'No rule matches, and the policy has no default.'];
+  if (purposes && purpose !== undefined) {
+    return purposes.includes(purpose)
+      ? ['allow', 'The policy lists this purpose.']
+      : ['deny', 'The policy does not list this purpose.'];
+  }
+  if (usage === 'open') return ['allow', 'Usage is open.'];
+  if (purposes) return ['deny', 'Usage is conditional, and no purpose is declared.'];
+  return receipts === 'required'
+    ? ['review', 'Usage is conditional on a receipt.']
+    : ['deny', 'Usage is conditional, and nothing allows this.'];
+}
+
+function decide(policy: Policy, request: PolicyRequest, purpose?: string): Evaluation {
+  const rule = policy.rules.find((each) => matches(each, request, purpose));
+  // With no rule to say where a price applies, it applies everywhere.
+  const receipts =
+    rule?.receipts ??
+    policy.receipts ??
+    (policy.price && policy.rules.length === 0 ? 'required' : 'optional');
+  const [decision, reason] = rule
+    ? [rule.decision, rule.reason ?? `The rule "${rule.id}" matches.`]
+    : byDefault(policy, purpose, receipts);
+  return {
+    decision,
+    rule: rule?.id,
+    receipts: decision === 'review' ? 'required' : receipts,
+    purpose,
+    reason,
+  };
+}
+
+/** An unknown word would match no rule, and so slip past one that denies. */
+function known<Word extends string>(
+  name: string,
+  value: string | undefined,
+  words: readonly Word[],
+): Word | undefined {
+  if (value === undefined || value === null) return undefined;
+  const typed = String(value).toLowerCase();
+  const word = words.find((each) => each === typed || each === SUBJECT_ALIASES[typed]);
+  if (word) return word;
+  throw new PeacError('E_INVALID_CONFIG', `${name} must be one of ${words.join(', ')}, not ${quote(value)}.`);
+}
+
+const severity = ({ decision, receipts }: Evaluation): number =>
+  DECISIONS.indexOf(decision) * 2 + Number(receipts === 'required');
+
+/**
+ * Decides a request. The first matching rule wins for each purpose, and then the most restrictive of the
+ * purposes, so that `crawl, train` never gets in as `crawl`. Throws for a value that no policy could name.
+ */
+export function evaluate(policy: Policy, request: PolicyRequest = {}): Evaluation {
+  const parsed = parsePolicy(policy);
+  const declared = parsePurposes(String(request.purposes ?? ''));
+  if (!declared.valid) throw new PeacError(declared.code, declared.message);
+  if (request.labels !== undefined && !Array.isArray(request.labels))
+    throw new PeacError('E_INVALID_CONFIG', 'labels must be a list.');
+  const asking = {
+    subjectType: known('subjectType', request.subjectType, SUBJECT_TYPES),
+    licensingMode: known('licensingMode', request.licensingMode, LICENSING_MODES),
+    subjectId: request.subjectId,
+    labels: request.labels,
+  };
+  if (declared.purposes.length === 0) return decide(parsed, asking);
+  return declared.purposes
+    .map((purpose) => decide(parsed, asking, purpose))
+    .reduce((worst, each) => (severity(each) > severity(worst) ? each : worst));
+}

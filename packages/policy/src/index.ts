@@ -1,0 +1,14 @@
+export { type DiscoveredPolicy, discoverPolicy } from './discover.js';
+export { type Evaluation, evaluate, type PolicyRequest } from './evaluate.js';
+export {
+  type Decision,
+  KNOWN_PURPOSES,
+  type LicensingMode,
+  type Policy,
+  type PolicyWarning,
+  type RateLimit,
+  type Rule,
+  type SubjectType,
+} from './model.js';
+export { type PolicySource, parsePolicy, policyDigest } from './parse.js';
+export { POLICY_LIMITS, PolicyError } from './source.js';

@@ -1,0 +1,99 @@
+import {
+  findKeys,
+  fromBase64url,
+  type KeySource,
+  type Signer,
+  signWith,
+  toBase64,
+  toBytes,
+  toJwks,
+} from '@peac/crypto';
+import { attempt, PeacError, type Result, toFailure } from '@peac/kernel';
+import { type Agent, peekLink } from './link.js';
+import { MerkleTree, type TreeHead } from './merkle.js';
+import { badCheckpoint, ed25519NoteKey, findSigner, parseNote, readTreeHead, spellNote } from './note.js';
+
+/** An agent's signed word that its chain had exactly these first `size` receipts. */
+export interface Checkpoint {
+  /** Names the chain: its trust domain and its agent. */
+  readonly origin: string;
+  readonly size: number;
+  readonly root: Uint8Array;
+}
+
+export function originOf({ trust_domain, agent_id }: Agent): string {
+  const domain = encodeURI(trust_domain.replace(/^https:\/\//, '')).replaceAll('+', '%2B');
+  return `${domain}/${encodeURIComponent(agent_id)}`;
+}
+
+/** Signs a tree head as a C2SP checkpoint. */
+export async function signCheckpoint(
+  agent: Agent,
+  { size, root }: TreeHead,
+  signer: Signer,
+): Promise<string> {
+  if (!signer?.publicKey)
+    throw new PeacError(
+      'E_INVALID_KEY',
+      'A checkpoint names its key by the public key, so the signer must have publicKey.',
+    );
+  const name = originOf(agent);
+  const text = `${name}\n${size}\n${toBase64(root)}\n`;
+  const signature = await signWith(signer, toBytes(text));
+  return spellNote(text, [{ name, keyId: ed25519NoteKey(signer.publicKey).id(name), signature }]);
+}
+
+/** Signs a checkpoint of these receipts, which it takes on trust. A ledger has a quicker way: `ledger.checkpoint()`. */
+export async function createCheckpoint(
+  receipts: Iterable<string> | AsyncIterable<string>,
+  signingKey: Signer,
+): Promise<string> {
+  const tree = new MerkleTree();
+  let agent: Agent | undefined;
+  for await (const jws of receipts) {
+    agent ??= peekLink(jws);
+    tree.append(jws.trim());
+  }
+  if (!agent) throw new PeacError('E_CHAIN_EMPTY', 'There is no chained receipt to make a checkpoint of.');
+  return signCheckpoint(agent, { size: tree.size, root: tree.root() }, signingKey);
+}
+
+/** What a checkpoint says, before its signature is checked. */
+export function peekCheckpoint(note: string): Checkpoint {
+  const { origin, size, root } = readTreeHead(parseNote(note));
+  if (size > Number.MAX_SAFE_INTEGER) throw badCheckpoint('has a size beyond 2^53');
+  return { origin, size: Number(size), root };
+}
+
+/** Like `verifyCheckpoint`, but throws. */
+export async function openCheckpoint(
+  note: string,
+  keys: KeySource,
+  issuer?: string,
+): Promise<Checkpoint & { kid?: string }> {
+  const checkpoint = peekCheckpoint(note);
+  const jwks = toJwks(keys);
+  const usable = jwks.keys.filter(({ kid = '', x }) => {
+    const found = attempt(() => ({ keys: findKeys(jwks, kid, issuer) }));
+    return found.valid && found.keys.includes(x);
+  });
+  const signer = await findSigner(
+    parseNote(note),
+    usable.map(({ kid, x }) => ({ kid, ...ed25519NoteKey(fromBase64url(x)) })),
+  );
+  if (!signer)
+    throw badCheckpoint("is signed by none of the keys, or only by one that is revoked or another issuer's");
+  return { ...checkpoint, kid: signer.kid };
+}
+
+/** Checks a checkpoint's signature. With `issuer`, a key that vouches for another issuer does not count. */
+export async function verifyCheckpoint(
+  note: string,
+  options: { keys: KeySource; issuer?: string },
+): Promise<Result<Checkpoint & { kid?: string }>> {
+  try {
+    return { valid: true, ...(await openCheckpoint(note, options?.keys, options?.issuer)) };
+  } catch (error) {
+    return toFailure(error);
+  }
+}

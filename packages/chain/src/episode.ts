@@ -1,0 +1,227 @@
+import type { KeySource } from '@peac/crypto';
+import { type Failure, failure, parseTraceparent, quote } from '@peac/kernel';
+import type { VerifyResult } from '@peac/protocol';
+import type { ChainEvent } from './event.js';
+import { checkLanes, fingerprint, type Lane, type RekorOptions, readLane } from './lanes.js';
+import type { CrossChainRef } from './link.js';
+import type { ChainSource } from './verify-chain.js';
+
+export interface EpisodeOptions {
+  /** The keys of all the agents. Give each an `iss`, or any of them could sign in another's name. */
+  keys: KeySource;
+  /** The checkpoints of any of the chains. */
+  checkpoints?: readonly string[];
+  /** Entries of a public log that anchor those checkpoints. */
+  rekor?: RekorOptions;
+  /** Accept a chain with gaps, as long as it has no checkpoint. A bundle may hold such an excerpt. */
+  excerpts?: boolean;
+  /** Results that you already have for these receipts and keys, to save verifying them again. */
+  verified?: (jws: string) => VerifyResult | undefined;
+  now?: number;
+}
+
+/** One event's word that another agent's event caused it. */
+export interface EpisodeLink {
+  /** `verified` shows that the cited event existed first, not that it was the cause. `unverifiable`: its chain is absent. */
+  readonly status: 'verified' | 'broken' | 'unverifiable';
+  readonly reason: string;
+  readonly ref: CrossChainRef;
+  readonly effect: ChainEvent;
+  /** The cited event, when the link is verified and that event is in the episode too. */
+  readonly cause?: ChainEvent;
+}
+
+interface ChainsChecked {
+  readonly chains: readonly Lane['result'][];
+  readonly problems: readonly Failure[];
+}
+
+/** Valid when every chain verifies and no link is broken. A refusal has the code of the first problem. */
+export type Episode = ({ readonly valid: true } | Failure) &
+  ChainsChecked & {
+    readonly traceId: string;
+    /** Whether it is valid and every link is verified too. */
+    readonly complete: boolean;
+    /** Each cause before its effects, and otherwise by clock. */
+    readonly events: readonly ChainEvent[];
+    readonly links: readonly EpisodeLink[];
+  };
+
+export interface EpisodeIndex extends ChainsChecked {
+  /** The traces in which one agent cites another, or more than one takes part. */
+  readonly traceIds: readonly string[];
+  /** Those of them that have a broken link. */
+  readonly brokenTraceIds: readonly string[];
+  episode(traceId: string): Episode;
+}
+
+/** The lanes that a reference may lead to. Aevum events state no trust domain, so they never outrank a receipt that does. */
+function lanesNamed({ agent_id, trust_domain }: CrossChainRef, lanes: readonly Lane[]): Lane[] {
+  const named = lanes.filter(({ agents }) => agents.has(agent_id));
+  if (trust_domain === undefined) return named;
+  const exact = named.filter(({ result }) => result.trustDomain === trust_domain);
+  return exact.length > 0 ? exact : named.filter(({ result }) => result.trustDomain === undefined);
+}
+
+function judge(
+  ref: CrossChainRef,
+  lanes: readonly Lane[],
+  cause: ChainEvent | undefined,
+  holds: (lane: Lane) => boolean,
+): Pick<EpisodeLink, 'status' | 'reason' | 'cause'> {
+  const named = lanesNamed(ref, lanes);
+  const chain = `The chain of ${quote(ref.agent_id)}`;
+  if (named.length === 0) return { status: 'unverifiable', reason: `${chain} is not here.` };
+  const holder = named.find(holds);
+  if (holder?.result.valid) return { status: 'verified', reason: `${chain} holds the cited receipt.`, cause };
+  if (holder) return { status: 'broken', reason: `${chain} holds the cited receipt, but does not verify.` };
+  const [{ times, result }] = named as [Lane];
+  const isLater = BigInt(ref.system_time) > BigInt(times.last ?? 0);
+  const isExcerpt = result.warnings.some(({ code }) => code === 'chain_excerpt');
+  if (isExcerpt && (isLater || BigInt(ref.system_time) < BigInt(times.first ?? 0)))
+    return { status: 'unverifiable', reason: `${chain} is here only in part.` };
+  const why = isLater
+    ? 'The reference is forged, or the chain was cut short or exported too early'
+    : 'The reference is forged, or the receipt was removed';
+  return { status: 'broken', reason: `${chain} lacks the cited receipt. ${why}.` };
+}
+
+function resolveLinks(perLane: readonly ChainEvent[][], lanes: readonly Lane[]): EpisodeLink[] {
+  const located = new Map(
+    perLane.flatMap((events, index) => events.map((event) => [event.hash, { event, lane: lanes[index] }])),
+  );
+  return perLane.flat().flatMap((effect) => {
+    const ref = effect.crossChainRef;
+    if (!ref) return [];
+    const { event, lane } = located.get(ref.event_hash) ?? {};
+    const holds = (each: Lane): boolean =>
+      event
+        ? each === lane && event.agentId === ref.agent_id && event.episodeId === ref.episode_id
+        : each.fingerprints.includes(fingerprint(ref));
+    return [{ ref, effect, ...judge(ref, lanes, event, holds) }];
+  });
+}
+
+/** Merges the lanes. The earliest event whose cause is already placed goes next, so that links outrank clocks. */
+function inCausalOrder(perLane: readonly ChainEvent[][], links: readonly EpisodeLink[]): ChainEvent[] {
+  const causes = new Map(links.map(({ effect, cause }) => [effect, cause]));
+  const queues = perLane.map((events) => events.toReversed());
+  const placed = new Set<ChainEvent>();
+  const head = (queue: ChainEvent[]): ChainEvent => queue.at(-1) as ChainEvent;
+  const isWaiting = (queue: ChainEvent[]): boolean =>
+    !placed.has(causes.get(head(queue)) as ChainEvent) && causes.get(head(queue)) !== undefined;
+  const precedes = (a: ChainEvent, b: ChainEvent): boolean =>
+    a.systemTime === b.systemTime ? a.hash < b.hash : BigInt(a.systemTime) < BigInt(b.systemTime);
+  for (
+    let open = queues.filter(({ length }) => length > 0);
+    open.length > 0;
+    open = open.filter(({ length }) => length > 0)
+  ) {
+    const ready = open.filter((queue) => !isWaiting(queue));
+    // Hashes cannot form a circle, so all wait only when a chain is out of order, which is reported anyway.
+    const next = (ready.length > 0 ? ready : open).reduce((best, queue) =>
+      precedes(head(queue), head(best)) ? queue : best,
+    );
+    placed.add(next.pop() as ChainEvent);
+  }
+  return [...placed];
+}
+
+function assemble(traceId: string, lanes: readonly Lane[], inChains: readonly Failure[]): Episode {
+  const perLane = lanes.map(({ events }) => events.filter((event) => event.traceId === traceId));
+  const unordered = resolveLinks(perLane, lanes);
+  const events = inCausalOrder(perLane, unordered);
+  const byEffect = new Map(unordered.map((link) => [link.effect, link]));
+  const links = events.flatMap((event) => byEffect.get(event) ?? []);
+  const problems = [
+    ...inChains,
+    ...links.flatMap(({ status, effect, reason }) =>
+      status === 'broken'
+        ? [
+            failure(
+              'E_EPISODE_LINK_BROKEN',
+              `Receipt ${effect.sequence} of ${quote(effect.agentId)} has a broken link. ${reason}`,
+            ),
+          ]
+        : [],
+    ),
+    ...(events.length === 0
+      ? [failure('E_EPISODE_NOT_FOUND', `None of the chains has a receipt of the trace ${quote(traceId)}.`)]
+      : []),
+  ];
+  const complete = problems.length === 0 && links.every(({ status }) => status === 'verified');
+  return {
+    ...(problems[0] ?? { valid: true }),
+    traceId,
+    complete,
+    events,
+    links,
+    chains: lanes.map(({ result }) => result),
+    problems,
+  };
+}
+
+async function readLanes(
+  chains: readonly ChainSource[],
+  options: EpisodeOptions,
+  wanted: (event: ChainEvent) => boolean,
+): Promise<{ lanes: Lane[]; problems: Failure[] }> {
+  if (!Array.isArray(chains))
+    return {
+      lanes: [],
+      problems: [failure('E_INVALID_CONFIG', `chains must be a list of chains, not ${quote(chains)}.`)],
+    };
+  const walking = { ...options, checkpoint: options?.checkpoints };
+  const lanes: Lane[] = [];
+  for (const chain of chains) lanes.push(await readLane(chain, walking, wanted));
+  return { lanes, problems: await checkLanes(lanes, walking) };
+}
+
+/**
+ * Follows one trace across the chains of several agents: it verifies each chain, gathers the trace's events, finds
+ * and checks what each cites, and puts them in causal order. It takes a trace id or a `traceparent`, and never throws.
+ */
+export async function reconstructEpisode(
+  trace: string,
+  chains: readonly ChainSource[],
+  options: EpisodeOptions,
+): Promise<Episode> {
+  const traceId = parseTraceparent(trace)?.traceId ?? String(trace).trim().toLowerCase();
+  const { lanes, problems } = await readLanes(chains, options, (event) => event.traceId === traceId);
+  return assemble(traceId, lanes, problems);
+}
+
+/** Verifies the chains once, and keeps all their events in memory, so that any episode can be had without delay. */
+export async function indexEpisodes(
+  chains: readonly ChainSource[],
+  options: EpisodeOptions,
+): Promise<EpisodeIndex> {
+  const { lanes, problems } = await readLanes(chains, options, () => true);
+  const firstSeenIn = new Map<string, Lane>();
+  const traceIds = new Set<string>();
+  let broken: string[] | undefined;
+  for (const lane of lanes) {
+    for (const { traceId, crossChainRef } of lane.events) {
+      if (traceId === undefined) continue;
+      if (crossChainRef || (firstSeenIn.get(traceId) ?? lane) !== lane) traceIds.add(traceId);
+      firstSeenIn.set(traceId, lane);
+    }
+  }
+  return {
+    chains: lanes.map(({ result }) => result),
+    problems,
+    traceIds: [...traceIds],
+    get brokenTraceIds() {
+      broken ??= [
+        ...new Set(
+          resolveLinks(
+            lanes.map(({ events }) => events),
+            lanes,
+          ).flatMap(({ status, effect }) => (status === 'broken' ? (effect.traceId ?? []) : [])),
+        ),
+      ];
+      return broken;
+    },
+    episode: (traceId) => assemble(traceId, lanes, problems),
+  };
+}

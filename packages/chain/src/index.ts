@@ -1,0 +1,30 @@
+export { type AevumChain, readAevumChain } from './aevum.js';
+export { type Checkpoint, createCheckpoint, verifyCheckpoint } from './checkpoint.js';
+export {
+  type Episode,
+  type EpisodeIndex,
+  type EpisodeLink,
+  type EpisodeOptions,
+  indexEpisodes,
+  reconstructEpisode,
+} from './episode.js';
+export type { ChainEvent } from './event.js';
+export {
+  buildCrossChainRef,
+  type ChainLink,
+  type CrossChainRef,
+  getChainLink,
+  readCrossChainRef,
+} from './link.js';
+export {
+  type ConsistencyProof,
+  type InclusionProof,
+  proveConsistency,
+  proveInclusion,
+  verifyConsistency,
+  verifyInclusion,
+} from './proofs.js';
+export { type RekorEntry, verifyRekorEntry } from './rekor.js';
+export { splitChains } from './split.js';
+export { extractTraceId, injectTraceparent, passOnCause } from './trace.js';
+export { type ChainOptions, type ChainResult, type ChainSource, verifyChain } from './verify-chain.js';

@@ -1,0 +1,97 @@
+import { type CrossChainRef, passOnCause, readCrossChainRef } from '@peac/chain';
+import { isObject, type JsonObject, orThrow, PeacError, parseTraceparent } from '@peac/kernel';
+import { createCarrier, validateCarrier } from '@peac/protocol';
+
+// Each is one flat key of `_meta`. The specification names the first, and the reference implementation the next two.
+const RECEIPT = 'org.peacprotocol/receipt';
+const RECEIPT_JWS = 'org.peacprotocol/receipt_jws';
+const RECEIPT_REF = 'org.peacprotocol/receipt_ref';
+const EARLIER = 'sdk.peac/earlier_receipts';
+const CAUSE = 'sdk.peac/cause';
+export const PURPOSE = 'sdk.peac/purpose';
+export const ATTRIBUTION = 'sdk.peac/attribution';
+
+/** The `params` of `tools/call`. */
+export interface ToolCall {
+  name: string;
+  arguments?: Record<string, unknown>;
+  _meta?: Record<string, unknown>;
+}
+
+export const metaOf = (holder: unknown): JsonObject =>
+  isObject(holder) && isObject(holder._meta) ? holder._meta : {};
+
+/** The members that put a receipt into this `_meta`. One that is there already, such as a payment's, moves aside. */
+export function receiptMembers(jws: string, meta: JsonObject): JsonObject {
+  const { receipt_jws, receipt_ref } = createCarrier(jws);
+  const earlier = new Set(
+    [meta[EARLIER] ?? [], meta[RECEIPT_JWS], meta[RECEIPT]]
+      .flat()
+      .filter((each) => typeof each === 'string' && each !== receipt_jws),
+  );
+  return {
+    [RECEIPT]: receipt_jws,
+    [RECEIPT_REF]: receipt_ref,
+    [RECEIPT_JWS]: receipt_jws,
+    ...(earlier.size > 0 && { [EARLIER]: [...earlier] }),
+  };
+}
+
+/** A copy of a tool's result with the receipt merged into its `_meta`. */
+export function attachReceipt<Result extends object>(
+  result: Result,
+  jws: string,
+): Result & { _meta: Record<string, unknown> } {
+  const meta = metaOf(result);
+  return { ...result, _meta: { ...meta, ...receiptMembers(jws, meta) } };
+}
+
+/**
+ * The receipt of a result or of a thrown MCP error, wherever any implementation puts it. It is not verified.
+ * Throws when its copies disagree.
+ */
+export function extractReceipt(result: unknown): string | undefined {
+  if (!isObject(result)) return undefined;
+  const meta =
+    [result, result.result, result.data].map(metaOf).find((each) => RECEIPT in each || RECEIPT_JWS in each) ??
+    {};
+  const [jws, other] = new Set(
+    [meta[RECEIPT_JWS], meta[RECEIPT], result.peac_receipt].filter((each) => each !== undefined),
+  );
+  if (jws === undefined) return undefined;
+  if (typeof jws !== 'string' || other !== undefined)
+    throw new PeacError('E_INVALID_CARRIER', 'The result holds something other than one receipt.');
+  if (meta[RECEIPT_REF] !== undefined)
+    orThrow(validateCarrier({ receipt_ref: meta[RECEIPT_REF], receipt_jws: jws }));
+  return jws;
+}
+
+/** A copy of a call whose receipt will cite this receipt from your ledger as its cause, in the same trace. */
+export function withCause<Call extends ToolCall>(
+  call: Call,
+  receipt: string | { readonly jws: string },
+): Call {
+  const { ref, traceparent } = passOnCause(receipt);
+  return { ...call, _meta: { traceparent, ...call._meta, [CAUSE]: ref } };
+}
+
+/** A copy of a call that declares its purposes, for a server that has a policy. */
+export function withPurpose<Call extends ToolCall>(
+  call: Call,
+  purposes: readonly string[],
+  { attribution }: { attribution?: string } = {},
+): Call {
+  return {
+    ...call,
+    _meta: { ...call._meta, [PURPOSE]: String(purposes), ...(attribution && { [ATTRIBUTION]: attribution }) },
+  };
+}
+
+/** The trace and cause in a request's `_meta`, to give to `ledger.append`. What is malformed is ignored. */
+export function contextOf(meta: unknown): { traceparent?: string; causedBy?: CrossChainRef } {
+  const { traceparent, [CAUSE]: cause } = isObject(meta) ? meta : ({} as JsonObject);
+  return {
+    traceparent: parseTraceparent(traceparent) && (traceparent as string),
+    causedBy: readCrossChainRef(cause),
+  };
+}

@@ -1,0 +1,184 @@
+import { Buffer } from 'node:buffer';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { constants } from 'node:os';
+import type { Readable, Writable } from 'node:stream';
+import { isObject, type JsonObject, PeacError, quote } from '@peac/kernel';
+import { metaOf, receiptMembers } from '../meta.js';
+import { createRecorder, type McpReceiptOptions } from '../recorder.js';
+import { type RpcError, Session } from '../session.js';
+import { mergeAt, textAt } from './json-text.js';
+
+export interface McpProxyOptions extends McpReceiptOptions {
+  /** The server's program and its arguments. No shell reads them. */
+  command: readonly string[];
+  /** The server does not inherit a variable that holds one of these, nor `PEAC_SIGNING_KEY_JSON` or `PEAC_LEDGER_URL`. */
+  withhold?: readonly string[];
+}
+
+const MAX_LINE_BYTES = 128 * 1024 * 1024;
+const MAX_AWAITING_RECEIPT = 256;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const NEWLINE = Buffer.from('\n');
+const GONE: RpcError = { code: -32000, message: 'The server ended before it answered.' };
+
+async function* linesOf(stream: Readable): AsyncGenerator<Buffer> {
+  let parts: Buffer[] = [];
+  let size = 0;
+  for await (let chunk of stream as AsyncIterable<Buffer>) {
+    for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10)) {
+      yield Buffer.concat([...parts, chunk.subarray(0, end + 1)]);
+      [parts, size, chunk] = [[], 0, chunk.subarray(end + 1)];
+    }
+    parts.push(chunk);
+    size += chunk.length;
+    if (size > MAX_LINE_BYTES)
+      throw new PeacError('E_CONSTRAINT_VIOLATION', `A message is larger than ${MAX_LINE_BYTES} bytes.`);
+  }
+  if (size > 0) yield Buffer.concat([...parts, NEWLINE]);
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** An id in one spelling, which for an integer beyond 2^53 is the text that was sent. */
+function keyAt(text: string, message: JsonObject, path: string[]): string {
+  const id = path.reduce<unknown>((value, name) => (isObject(value) ? value[name] : undefined), message);
+  return typeof id === 'number' && !Number.isSafeInteger(id)
+    ? (textAt(text, path) as string)
+    : JSON.stringify(id ?? null);
+}
+
+const write = (stream: Writable, line: string | Buffer): Promise<void> =>
+  new Promise((done) => stream.write(line, () => done()));
+const responseText = (key: string, body: object): string =>
+  `{"jsonrpc":"2.0","id":${key},${JSON.stringify(body).slice(1)}\n`;
+
+async function answer(session: Session, key: string, text: string, message: JsonObject): Promise<void> {
+  const { jws, error } = (await session.response(key, message)) ?? {};
+  if (error) return write(process.stdout, responseText(key, { error }));
+  const data = isObject(message.error) ? (message.error.data ?? {}) : undefined;
+  const [holder, path] = isObject(message.result) ? [message.result, ['result']] : [data, ['error', 'data']];
+  return write(
+    process.stdout,
+    jws && isObject(holder)
+      ? `${mergeAt(text, [...path, '_meta'], receiptMembers(jws, metaOf(holder)))}\n`
+      : text,
+  );
+}
+
+async function relayRequests(session: Session, server: Writable): Promise<void> {
+  for await (const line of linesOf(process.stdin)) {
+    const text = line.toString().trim();
+    const message = parse(text);
+    if (text === '') continue;
+    // A more lenient server might find a call in what we cannot read, and a batch would hide its calls from us.
+    if (Array.isArray(message) ? message.some((each) => each?.method === 'tools/call') : !isObject(message)) {
+      const error =
+        message === undefined
+          ? { code: -32700, message: 'The message is not JSON.' }
+          : { code: -32600, message: 'Send each tool call as one object, not in a batch.' };
+      await write(process.stdout, responseText('null', { error }));
+      continue;
+    }
+    const keyOf = (path: string[]): string => keyAt(text, message as JsonObject, path);
+    const refusal = isObject(message) ? await session.request(message, keyOf) : undefined;
+    if (!refusal) await write(server, line);
+    else if ('result' in refusal)
+      await answer(session, keyOf(['id']), responseText(keyOf(['id']), refusal), refusal);
+    else await write(process.stdout, responseText(keyOf(['id']), refusal));
+  }
+}
+
+async function relayResponses(session: Session, server: Readable): Promise<void> {
+  // Signed side by side, so that a ledger can commit them together.
+  const signing = new Set<Promise<unknown>>();
+  for await (const line of linesOf(server)) {
+    const text = line.toString().replace(/^\uFEFF/, '');
+    const message = parse(text);
+    const key = isObject(message) && message.method === undefined ? keyAt(text, message, ['id']) : undefined;
+    if (key !== undefined && session.isOpen(key)) {
+      const sent: Promise<unknown> = answer(session, key, text, message as JsonObject).finally(() =>
+        signing.delete(sent),
+      );
+      if (signing.add(sent).size >= MAX_AWAITING_RECEIPT) await Promise.all(signing);
+      continue;
+    }
+    await Promise.all(signing);
+    // A server's stray log line would break the client's parser.
+    await write(
+      Array.isArray(message) || (isObject(message) && 'jsonrpc' in message) ? process.stdout : process.stderr,
+      line,
+    );
+  }
+  await Promise.all(signing);
+}
+
+async function startServer(
+  [program, ...args]: readonly string[],
+  secrets: readonly string[],
+): Promise<ChildProcess> {
+  const env = Object.entries(process.env).filter(
+    ([name, value]) =>
+      !/^PEAC_(?:SIGNING_KEY_JSON|LEDGER_URL)$/i.test(name) &&
+      !secrets.some((secret) => value?.includes(secret)),
+  );
+  try {
+    const child = spawn(program as string, args, {
+      stdio: ['pipe', 'pipe', 'inherit'],
+      env: Object.fromEntries(env),
+    });
+    await once(child, 'spawn');
+    return child;
+  } catch (cause) {
+    throw new PeacError(
+      'E_INVALID_CONFIG',
+      `The server ${quote(program)} cannot be started (${(cause as NodeJS.ErrnoException).code}).`,
+      { cause },
+    );
+  }
+}
+
+/**
+ * Runs a stdio MCP server behind this process's standard input and output, and adds a receipt to each tool call.
+ * Resolves to the server's exit code, or 128 plus the number of the signal that ended it.
+ */
+export async function runMcpProxy({ command, withhold = [], ...options }: McpProxyOptions): Promise<number> {
+  const recorder = createRecorder(options);
+  const session = new Session(recorder);
+  const child = await startServer(command, withhold);
+  const [stdin, stdout] = [child.stdin as Writable, child.stdout as Readable];
+  const exited = once(child, 'exit');
+  const passOn = (signal: NodeJS.Signals): void => void child.kill(signal);
+  for (const signal of SIGNALS) process.on(signal, passOn);
+  // Writing to a server that has died fails. Its exit is what gets reported.
+  stdin.on('error', () => {});
+  let isOver = false;
+  const fail = (error: unknown): void => {
+    if (!isOver) recorder.report(error);
+    child.kill();
+  };
+
+  relayRequests(session, stdin).then(() => stdin.end(), fail);
+  const relayed = relayResponses(session, stdout).catch(fail);
+  const [code, signal] = (await exited) as [number | null, NodeJS.Signals];
+  isOver = true;
+  process.stdin.destroy();
+  // A grandchild may hold the pipe open for ever. What the server itself wrote is there to read by now.
+  const idle = setInterval(() => stdout.readableLength === 0 && stdout.destroy(), 1000);
+  await relayed;
+  clearInterval(idle);
+  await Promise.all(
+    session
+      .openKeys()
+      .map((key) => answer(session, key, responseText(key, { error: GONE }), { error: GONE })),
+  );
+  await session.close();
+  for (const name of SIGNALS) process.off(name, passOn);
+  return code ?? 128 + constants.signals[signal];
+}

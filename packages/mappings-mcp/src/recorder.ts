@@ -1,0 +1,128 @@
+import { checkOptionNames, isObject, type JsonObject, PeacError, withoutUndefined } from '@peac/kernel';
+import { type PolicyRequest, type PolicySource, parsePolicy, policyDigest } from '@peac/policy';
+import {
+  type CaptureEnding,
+  createProducer,
+  type IssuedReceipt,
+  type ProducerOptions,
+  startInteraction,
+} from '@peac/protocol';
+import { INTERACTION_EXTENSION_KEY } from '@peac/schema';
+import { type Ruling, rule } from './enforce.js';
+import { contextOf, metaOf, type ToolCall } from './meta.js';
+import { errorCodeOf, inputOf, outputOf, toolNameOf } from './payloads.js';
+
+type Caller = Omit<PolicyRequest, 'purposes'> | undefined;
+
+export interface McpReceiptOptions extends ProducerOptions {
+  /** With a policy, each call is decided first, by the purposes that it declares. A denial gets a receipt too. */
+  policy?: PolicySource;
+  /** Says who is calling. `extra` is what the transport gave with the message, such as `authInfo`. */
+  subject?(call: ToolCall, extra: unknown): Caller | Promise<Caller>;
+  /** Tools whose arguments and results are recorded as text too. By default only digests are. */
+  plaintextTools?: readonly string[];
+  /** Gets each receipt before the client does. If it fails, the client gets an error in place of the result. */
+  onReceipt?(receipt: IssuedReceipt, call: ToolCall): unknown;
+  /** Default `console.error`, which writes to standard error. */
+  onError?(error: unknown): void;
+}
+
+/** One tool call under way. Each of its endings issues the receipt. */
+export interface Recording {
+  /** The result to answer with, when the policy refuses the call. */
+  readonly denial?: JsonObject;
+  answered(response: { result?: unknown; error?: unknown }): Promise<string>;
+  abandoned(status: 'canceled' | 'error'): Promise<string>;
+}
+
+export interface Recorder {
+  /** It gives a promise only when there is a `subject` to ask. */
+  start(call: ToolCall, extra?: unknown): Recording | Promise<Recording>;
+  report(error: unknown): void;
+}
+
+const NAMES = [
+  'issuer',
+  'signingKey',
+  'wire',
+  'telemetry',
+  'policy',
+  'subject',
+  'plaintextTools',
+  'onReceipt',
+  'onError',
+];
+const EXECUTOR = { platform: 'mcp' };
+
+function toDenial({ refusal }: Ruling, meta: JsonObject): JsonObject | undefined {
+  // Revision 2026-07-28 names itself in each request, and requires the kind of result.
+  const isModern = 'io.modelcontextprotocol/protocolVersion' in meta;
+  return (
+    refusal && {
+      content: [{ type: 'text', text: `${refusal.message} (${refusal.code})` }],
+      isError: true,
+      ...(isModern && { resultType: 'complete' }),
+    }
+  );
+}
+
+function endingOf(
+  { result, error }: { result?: unknown; error?: unknown },
+  refusalCode: string | undefined,
+): CaptureEnding {
+  if (!isObject(result))
+    return { result: { status: 'error', error_code: errorCodeOf(isObject(error) ? error.code : undefined) } };
+  return {
+    output: outputOf(result),
+    result: result.isError ? { status: 'error', error_code: refusalCode ?? 'tool_error' } : undefined,
+  };
+}
+
+export function createRecorder(options: McpReceiptOptions): Recorder {
+  checkOptionNames(options, NAMES);
+  const { subject, plaintextTools, onReceipt, onError = console.error } = options;
+  const producer = createProducer(options);
+  const policy = options.policy === undefined ? undefined : parsePolicy(options.policy);
+  const policyHash = policy && policyDigest(policy);
+  if (plaintextTools !== undefined && !Array.isArray(plaintextTools))
+    throw new PeacError('E_INVALID_CONFIG', 'plaintextTools must be a list of names.');
+
+  function begin(call: ToolCall, caller: Caller): Recording {
+    const meta = metaOf(call);
+    const ruling = policy && rule(policy, meta, caller);
+    const capture = startInteraction({
+      kind: 'tool.call',
+      executor: EXECUTOR,
+      tool: { name: toolNameOf(call) },
+      input: inputOf(call),
+      digestAlg: 'sha-256',
+      plaintextTools,
+      policy: ruling && { decision: ruling.refusal ? 'deny' : 'allow' },
+    });
+    async function sign(ending: CaptureEnding): Promise<string> {
+      const claims = withoutUndefined({
+        sub: caller?.subjectId,
+        policy_hash: policyHash,
+        purpose_declared: ruling?.purposes.length ? [...ruling.purposes] : undefined,
+        evidence: { extensions: { [INTERACTION_EXTENSION_KEY]: capture.finish(ending) } },
+      });
+      const receipt = await producer.issue(claims, contextOf(meta));
+      if (onReceipt) await onReceipt(receipt, call);
+      return receipt.jws;
+    }
+    return {
+      denial: ruling && toDenial(ruling, meta),
+      answered: async (response) => sign(endingOf(response, ruling?.refusal?.code)),
+      abandoned: (status) =>
+        sign({ result: status === 'error' ? { status, error_code: 'connection_closed' } : { status } }),
+    };
+  }
+
+  return {
+    start: (call, extra) =>
+      subject
+        ? Promise.resolve(subject(call, extra)).then((caller) => begin(call, caller))
+        : begin(call, undefined),
+    report: (error) => onError(error),
+  };
+}

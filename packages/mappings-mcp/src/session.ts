@@ -1,0 +1,104 @@
+import { isObject, type JsonObject } from '@peac/kernel';
+import type { ToolCall } from './meta.js';
+import type { Recorder, Recording } from './recorder.js';
+
+const MAX_OPEN_CALLS = 10_000;
+
+export interface RpcError {
+  readonly code: number;
+  readonly message: string;
+}
+
+/** What to send in place of, or into, a response. Nothing means that it passes as it is. */
+export type Amendment = { jws: string; error?: undefined } | { jws?: undefined; error: RpcError } | undefined;
+
+/** What to answer a request with, without the server seeing it. Nothing means that it passes. */
+export type Refusal = { result: JsonObject } | { error: RpcError } | undefined;
+
+const NOT_RECORDED: RpcError = {
+  code: -32603,
+  message: 'The receipt for this call could not be made or stored. (E_RECEIPT_NOT_STORED)',
+};
+
+/** Pairs the tool calls of one connection with their responses. `key` stands for a JSON-RPC id. */
+export class Session {
+  readonly #calls = new Map<string, Recording>();
+  /** A call that became a task is answered by a later `tasks/result`. */
+  readonly #tasks = new Map<unknown, Recording>();
+  /** The server may still answer a call that was canceled, and that answer must not be paired with another. */
+  readonly #canceled = new Set<string>();
+
+  constructor(private readonly recorder: Recorder) {}
+
+  isOpen(key: string): boolean {
+    return this.#calls.has(key);
+  }
+
+  /** A message from the client. `keyOf` gives the key of its id, or of the id that it cancels. */
+  request(
+    { method, params, id }: JsonObject,
+    keyOf: (path: string[]) => string,
+    extra?: unknown,
+  ): Refusal | Promise<Refusal> {
+    const given = isObject(params) ? params : {};
+    if (method === 'notifications/cancelled') return void this.#cancel(keyOf(['params', 'requestId']));
+    if (method === undefined || (id === undefined && method !== 'tools/call')) return undefined;
+    const key = keyOf(['id']);
+    if (id === undefined || this.#calls.has(key) || this.#canceled.has(key))
+      return { error: { code: -32600, message: 'A request needs an id that no open call has.' } };
+    const task = method === 'tasks/result' ? this.#tasks.get(given.taskId) : undefined;
+    if (task) this.#calls.set(key, task);
+    if (task) this.#tasks.delete(given.taskId);
+    if (method !== 'tools/call') return undefined;
+    if (this.#calls.size + this.#tasks.size >= MAX_OPEN_CALLS)
+      return { error: { code: -32603, message: `${MAX_OPEN_CALLS} calls are open already.` } };
+    const open = (recording: Recording): Refusal => {
+      this.#calls.set(key, recording);
+      return recording.denial && { result: recording.denial };
+    };
+    try {
+      const started = this.recorder.start(given as unknown as ToolCall, extra);
+      return started instanceof Promise ? started.then(open, (error) => this.#failed(error)) : open(started);
+    } catch (error) {
+      return this.#failed(error);
+    }
+  }
+
+  #failed(error: unknown): { error: RpcError } {
+    this.recorder.report(error);
+    return { error: NOT_RECORDED };
+  }
+
+  #cancel(key: string): void {
+    this.#calls.get(key)?.abandoned('canceled').catch(this.recorder.report);
+    if (!this.#calls.delete(key)) return;
+    if (this.#canceled.size >= MAX_OPEN_CALLS) this.#canceled.clear();
+    this.#canceled.add(key);
+  }
+
+  async response(key: string, message: { result?: unknown; error?: unknown }): Promise<Amendment> {
+    const recording = this.#calls.get(key);
+    this.#calls.delete(key);
+    const result = isObject(message.result) ? message.result : {};
+    // The call is not over: the client will send it again with more input, or ask for the task's result.
+    if (!recording || result.resultType === 'input_required') return undefined;
+    if (isObject(result.task) && result.content === undefined)
+      return void this.#tasks.set(result.task.taskId, recording);
+    return recording.answered(message).then(
+      (jws) => ({ jws }),
+      (error) => this.#failed(error),
+    );
+  }
+
+  openKeys(): string[] {
+    return [...this.#calls.keys()];
+  }
+
+  /** Issues the receipts of the calls that will never be answered. */
+  async close(): Promise<void> {
+    const open = [...this.#calls.values(), ...this.#tasks.values()];
+    this.#calls.clear();
+    this.#tasks.clear();
+    await Promise.all(open.map((recording) => recording.abandoned('error').catch(this.recorder.report)));
+  }
+}

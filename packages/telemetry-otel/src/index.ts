@@ -1,0 +1,3 @@
+export { type AttachOptions, attachPeacRef } from './attach.js';
+export type { PrivacyMode, TelemetryField } from './privacy.js';
+export { createOtelProvider, type OtelProviderOptions } from './provider.js';

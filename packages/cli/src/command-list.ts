@@ -19,6 +19,30 @@ export const COMMANDS: Record<string, CommandEntry> = {
     load: () => import('./commands/decode.js'),
   },
   emit: { summary: 'sign a lifecycle observation', load: () => import('./commands/emit.js') },
+  policy: { summary: 'write, validate or try out a peac.txt', load: () => import('./commands/policy.js') },
+  gateway: {
+    summary: 'put any HTTP API under a policy, as a reverse proxy',
+    load: () => import('./commands/gateway.js'),
+  },
+  check: {
+    summary: 'grade a site on the four conformance levels',
+    load: () => import('./commands/check.js'),
+  },
+  bundle: { summary: 'create or verify a dispute bundle', load: () => import('./commands/bundle.js') },
+  view: { summary: 'write an evidence page that works offline', load: () => import('./commands/view.js') },
+  ledger: {
+    summary: 'list, show, export or checkpoint a ledger',
+    load: () => import('./commands/ledger.js'),
+  },
+  chain: { summary: 'verify that a chain of receipts is whole', load: () => import('./commands/chain.js') },
+  episode: {
+    summary: 'follow one trace across the chains of several agents',
+    load: () => import('./commands/episode.js'),
+  },
+  'mcp-proxy': {
+    summary: 'give every tool call of a stdio MCP server a receipt',
+    load: () => import('./commands/mcp-proxy.js'),
+  },
   conformance: { summary: 'run the conformance vectors', load: () => import('./commands/conformance.js') },
   demo: { summary: 'see it all work, on this machine', load: () => import('./commands/demo.js') },
 };

@@ -23,10 +23,14 @@ export async function* readChunks(path: string): AsyncGenerator<Buffer> {
 }
 
 /** A whole file, which may be no larger than `maxBytes`. */
-export async function readBytes(path: string, maxBytes = 4 * 1024 * 1024): Promise<Buffer> {
+export async function readBytes(
+  path: string,
+  maxBytes = 4 * 1024 * 1024,
+  source = readChunks(path),
+): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of readChunks(path)) {
+  for await (const chunk of source) {
     size += chunk.length;
     if (size > maxBytes)
       throw new PeacError('E_CONSTRAINT_VIOLATION', `${nameOf(path)} is larger than ${maxBytes} bytes.`);
@@ -81,9 +85,9 @@ export async function readPublicKeys(paths: string[] = []): Promise<Jwks> {
 }
 
 /** The receipts in a file, in batches. A file with none is an error: nothing checked is not a pass. */
-export async function* readReceipts(path: string): AsyncGenerator<FoundReceipt[]> {
+export async function* readReceipts(path: string, chunks = readChunks(path)): AsyncGenerator<FoundReceipt[]> {
   let any = false;
-  for await (const batch of streamReceipts(readChunks(path))) {
+  for await (const batch of streamReceipts(chunks)) {
     any = true;
     yield batch;
   }

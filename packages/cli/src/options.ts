@@ -5,7 +5,7 @@ export function wholeNumber(value: string): number {
   throw new InvalidArgumentError('It must be a whole number.');
 }
 
-function time(value: string): number {
+export function time(value: string): number {
   if (/^\d{1,11}$/.test(value)) return Number(value);
   // A time with no zone would give a verdict that depends on where it is asked.
   const parsed = /^\d{4}-\d\d-\d\d(T.*(Z|[+-]\d\d:\d\d))?$/.test(value) ? Date.parse(value) : Number.NaN;

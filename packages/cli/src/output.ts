@@ -4,7 +4,7 @@ import { type Failure, printable } from '@peac/kernel';
 export const EXIT = { ok: 0, refused: 1, unusable: 2 } as const;
 
 /** Writes to standard output, and waits when the reader is slower. The text must already be safe to show. */
-export async function write(text: string): Promise<void> {
+export async function write(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
@@ -40,3 +40,5 @@ export function formatTime(seconds: number): string {
     ? `${seconds} (Unix seconds)`
     : date.toISOString().replace('.000Z', 'Z');
 }
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

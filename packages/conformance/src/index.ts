@@ -1,4 +1,6 @@
 export { formatReport, type ReportFormat } from './format.js';
+export { gradeSite, type SiteCheck, type SiteGrade } from './grade-site.js';
+export { checkRailAdapter, type RailSample } from './rail-adapter.js';
 export { builtIn, runConformance, runVector } from './run.js';
 export { SUITE_NAMES } from './suite-list.js';
 export type { ConformanceReport, Implementation, Vector, VectorResult } from './types.js';

@@ -54,6 +54,11 @@ export function tally(results: readonly VectorResult[]): ConformanceReport['tota
   return totals;
 }
 
+export function summarise(results: readonly VectorResult[]): ConformanceReport {
+  const totals = tally(results);
+  return { ok: totals.failed === 0 && totals.passed > 0, totals, results };
+}
+
 /** Runs the named suites, or all, against an implementation, by default this project's own. */
 export async function runConformance(
   options: { suites?: readonly string[]; implementation?: Implementation } = {},
@@ -61,6 +66,5 @@ export async function runConformance(
   const results: VectorResult[] = [];
   for (const vector of await loadVectors(options.suites))
     results.push(await runVector(vector, options.implementation));
-  const totals = tally(results);
-  return { ok: totals.failed === 0 && totals.passed > 0, totals, results };
+  return summarise(results);
 }

@@ -1,44 +1,37 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { toBase64url } from '@peac/crypto';
-import { generateKey, issue, toJwks, verifyLocal } from '@peac/protocol';
 import type { Command } from 'commander';
-import { explain } from '../explain.js';
-import { EXIT, print } from '../output.js';
+import { openParty, startNewsApi, startSummariser } from '../demo/agents.js';
+import { audit, type Evidence, gather, leave } from '../demo/audit.js';
+import { actOut } from '../demo/story.js';
+import { EXIT } from '../output.js';
+
+async function live(folder: string): Promise<{ evidence: Evidence; traceId: string }> {
+  const parties = await Promise.all([
+    openParty(folder, 'researcher', 'https://researcher.example'),
+    startNewsApi(folder),
+    startSummariser(folder),
+  ]);
+  const [agent, api, tools] = parties;
+  try {
+    const traceId = await actOut(agent.ledger, api.ledger, tools.ledger);
+    return { traceId, evidence: await gather(parties.map(({ ledger }) => ledger)) };
+  } finally {
+    await Promise.all(parties.map((party) => party.close()));
+  }
+}
+
+async function run({ out }: { out: string }): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), 'peac-demo-'));
+  // Windows may not let go of the ledgers' files until we exit.
+  const { evidence, traceId } = await live(folder).finally(() =>
+    rm(folder, { recursive: true }).catch(() => {}),
+  );
+  process.exitCode = (await audit(evidence, traceId)) ? EXIT.ok : EXIT.refused;
+  await leave(evidence, out, traceId);
+}
 
 export function define(command: Command): void {
-  command
-    .option('--out <dir>', 'the folder for its files', 'peac-demo')
-    .action(async ({ out }: { out: string }) => {
-      const signingKey = await generateKey({ kid: 'demo' });
-      const keys = toJwks(signingKey);
-      const payment = { rail: 'demo', reference: 'order-1', env: 'test' };
-      const { jws, claims } = await issue({
-        iss: 'https://api.example.com',
-        amt: 250,
-        cur: 'USD',
-        payment,
-        signingKey,
-      });
-      const edited = jws.replace(/\..*\./, `.${toBase64url(JSON.stringify({ ...claims, amt: 1 }))}.`);
-      mkdirSync(out, { recursive: true });
-      for (const [name, text] of Object.entries({
-        'jwks.json': JSON.stringify(keys),
-        'receipt.jws': jws,
-        'edited.jws': edited,
-      })) {
-        writeFileSync(join(out, name), `${text}\n`);
-      }
-      const [genuine, forged] = await Promise.all([verifyLocal(jws, keys), verifyLocal(edited, keys)]);
-      print(
-        'A new key signs a receipt:',
-        ...explain(genuine),
-        '',
-        'Then its amount is edited:',
-        ...explain(forged),
-        '',
-        `The files are in ${out}.`,
-      );
-      process.exitCode = genuine.valid && !forged.valid ? EXIT.ok : EXIT.refused;
-    });
+  command.option('--out <dir>', 'the folder for the bundle and the evidence page', 'peac-demo').action(run);
 }

@@ -1,0 +1,181 @@
+import { hashHex, type KeySource, type Signer, toBytes } from '@peac/crypto';
+import { isObject, LIMITS, orThrow, PeacError, quote, resolveNow, type Warning } from '@peac/kernel';
+import { checkChains } from './chains.js';
+import { checkReceipts } from './check-receipts.js';
+import { Keyring, keysToBundle } from './keys.js';
+import { BUNDLE_LIMITS, byCodeUnit, checkCount, checkSizes, PATHS } from './layout.js';
+import { checkDistinct, type Line, notAReceipt, orderOf, toLine } from './lines.js';
+import { createManifest, type ManifestDetails, spellManifest } from './manifest.js';
+import { policyToBundle, readPolicies } from './policies.js';
+import { referenceWarnings } from './reference.js';
+import { createReport } from './report.js';
+import { checkSignature, signManifest } from './signature.js';
+import { receiptProblem } from './verify.js';
+import { writeZip } from './zip.js';
+
+export interface CreateBundleOptions extends ManifestDetails {
+  /** Compact receipts of either wire, in any order. */
+  receipts: Iterable<string> | AsyncIterable<string>;
+  /** The issuers' keys. Only their public members are written. */
+  keys: KeySource;
+  /** The text of the policy that the receipts were issued under. */
+  policy?: string | Uint8Array;
+  /** Signed notes. The bundle is then valid only with every receipt that they cover. */
+  checkpoints?: readonly string[];
+  /** Other evidence, by file name. It is carried under the manifest's hashes. */
+  files?: Readonly<Record<string, string | Uint8Array>>;
+  /** Signs the whole bundle. Its public key is added to the keys. */
+  signingKey?: Signer;
+  /** The time that the bundle is verified at, in Unix seconds. By default that of the newest receipt. */
+  createdAt?: number;
+  /** Told when the bundle will not verify, or when the reference implementation could not read it. */
+  onWarning?: (warning: Warning) => void;
+  onProgress?: (done: number, total: number) => unknown;
+}
+
+const invalidOption = (message: string): PeacError => new PeacError('E_INVALID_CONFIG', message);
+
+async function collectLines(receipts: CreateBundleOptions['receipts'] = []): Promise<Line[]> {
+  if (
+    typeof receipts !== 'object' ||
+    !receipts ||
+    !(Symbol.iterator in receipts || Symbol.asyncIterator in receipts)
+  )
+    throw invalidOption(`receipts must be a list of receipts, not ${quote(receipts)}.`);
+  const lines: Line[] = [];
+  let size = 0;
+  for await (const jws of receipts) {
+    checkCount(lines.length + 1, BUNDLE_LIMITS.receipts, 'receipts');
+    const where = `Receipt ${lines.length + 1}`;
+    const line = toLine(typeof jws === 'string' ? jws.trim() : '', where);
+    if (line.issuedAt === '') throw notAReceipt(where, 'has no iat');
+    size += line.jws.length + 1;
+    checkCount(size, BUNDLE_LIMITS.receiptsBytes, 'bytes of receipts');
+    lines.push(line);
+  }
+  if (lines.length === 0)
+    throw new PeacError('E_BUNDLE_MISSING_RECEIPTS', 'A bundle needs at least one receipt.');
+  checkDistinct(lines.map(({ id }) => id));
+  return lines
+    .map((line) => ({ line, order: orderOf(line) }))
+    .sort((a, b) => byCodeUnit(a.order, b.order))
+    .map(({ line }) => line);
+}
+
+/** The clock would make each run differ. It only keeps a receipt from the future from setting the time. */
+function newestTime(lines: readonly Line[]): number {
+  const clock = resolveNow();
+  const times = lines.map(({ issuedAt }) =>
+    issuedAt.endsWith('Z') ? Date.parse(issuedAt) / 1000 : Number.NaN,
+  );
+  return Math.floor(times.findLast((time) => time >= 0 && time <= clock + LIMITS.clockSkewSeconds) ?? clock);
+}
+
+/** Collects text as UTF-8 in one buffer. The part of it that is never written takes no memory. */
+function createSink(path: string, capacity: number): { write(text: string): void; bytes(): Uint8Array } {
+  const encoder = new TextEncoder();
+  let buffer = new Uint8Array(Math.min(capacity, BUNDLE_LIMITS.receiptsBytes));
+  let size = 0;
+  function write(text: string): void {
+    const { read, written } = encoder.encodeInto(text, buffer.subarray(size));
+    size += written;
+    if (read === text.length) return;
+    checkCount(buffer.length + 1, BUNDLE_LIMITS.receiptsBytes, `bytes in ${path}`);
+    const full = buffer;
+    buffer = new Uint8Array(Math.min(full.length * 2, BUNDLE_LIMITS.receiptsBytes));
+    buffer.set(full);
+    write(text.slice(read));
+  }
+  return { write, bytes: () => buffer.subarray(0, size) };
+}
+
+/** Names that unpack as they are on every system, and that no reader takes for a file manager's litter. */
+const FILE_NAME =
+  /^(?!(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)|thumbs\.db$|desktop\.ini$)[a-z\d](?:[\w.-]{0,126}\w)?$/i;
+
+function attachments({ checkpoints = [], files = {} }: CreateBundleOptions): [string, Uint8Array][] {
+  if (!Array.isArray(checkpoints) || checkpoints.some((note) => typeof note !== 'string'))
+    throw invalidOption('checkpoints must be a list of signed notes, as text.');
+  if (!isObject(files) || Symbol.iterator in files)
+    throw invalidOption('files must be an object of contents by name.');
+  const seen = new Set<string>();
+  const evidence = Object.entries(files).map(([name, content]): [string, Uint8Array] => {
+    if (!FILE_NAME.test(name))
+      throw new PeacError(
+        'E_BUNDLE_PATH_TRAVERSAL',
+        `The file name ${quote(name)} must be a plain name of up to 128 letters, digits, dots, dashes and underscores.`,
+      );
+    if (seen.size === seen.add(name.toLowerCase()).size)
+      throw new PeacError(
+        'E_BUNDLE_DUPLICATE_ENTRY',
+        `The file name ${quote(name)} differs from another only in case.`,
+      );
+    if (typeof content !== 'string' && !(content instanceof Uint8Array))
+      throw invalidOption(`The file ${quote(name)} must be text or bytes, not ${quote(content)}.`);
+    return [PATHS.evidence + name, toBytes(content)];
+  });
+  const notes = checkpoints.map((note): [string, Uint8Array] => [
+    `${PATHS.checkpoints}${hashHex('sha256', note)}.txt`,
+    toBytes(note),
+  ]);
+  return [...notes, ...evidence].sort(([a], [b]) => byCodeUnit(a, b));
+}
+
+const sizesOf = (entries: Map<string, Uint8Array>): { path: string; size: number }[] =>
+  [...entries].map(([path, { length }]) => ({ path, size: length }));
+
+/**
+ * Packs receipts with what is needed to check them offline, and gives the ZIP's bytes. The same inputs give the
+ * same bytes. A receipt that does not verify is packed too, since it may be what the dispute is about.
+ *
+ * @example
+ * await writeFile('dispute.zip', await createBundle({ receipts, keys, policy, signingKey }));
+ */
+export async function createBundle(options: CreateBundleOptions): Promise<Uint8Array> {
+  const { policy, signingKey, createdAt, onWarning, onProgress } = options;
+  const attached = attachments(options);
+  const lines = await collectLines(options.receipts);
+  const now = createdAt === undefined ? newestTime(lines) : resolveNow(createdAt);
+  const keys = await keysToBundle(options.keys, lines, signingKey);
+  const keyring = new Keyring(keys);
+  const size = lines.reduce((sum, { jws }) => sum + jws.length + 1, 0);
+  const ndjson = createSink(PATHS.receipts, size);
+  for (const { jws } of lines) ndjson.write(`${jws}\n`);
+  const listed = new Map<string, Uint8Array>([
+    [PATHS.receipts, ndjson.bytes()],
+    [PATHS.keys, toBytes(JSON.stringify(keys, null, 2))],
+    ...(policy === undefined ? [] : [[PATHS.policy, toBytes(policyToBundle(policy))] as const]),
+    ...attached,
+  ]);
+  checkSizes(sizesOf(listed));
+
+  const kids = keys.keys.map(({ kid }) => kid as string);
+  const manifest = createManifest(
+    { lines, kids, entries: listed, createdAt: now, signedBy: signingKey?.kid },
+    options,
+  );
+  const seal = signingKey && (await signManifest(manifest, signingKey));
+  const signature = await checkSignature(seal, manifest, keyring);
+  if (signature.problem) orThrow(signature.problem);
+
+  const { receipts, findings } = await checkReceipts(lines, {
+    keyring,
+    policies: readPolicies(listed),
+    now,
+    onProgress,
+  });
+  const { problems } = await checkChains(receipts, listed, keyring, now);
+  const report = createSink(PATHS.report, 2 * size);
+  createReport({ manifest, findings, signature: signature.reported }, now, report.write);
+
+  const entries = new Map([[PATHS.manifest, toBytes(spellManifest(manifest))], ...listed]);
+  entries.set(PATHS.report, report.bytes());
+  if (seal) entries.set(PATHS.signature, toBytes(seal));
+  checkSizes(sizesOf(entries));
+  const zip = writeZip(entries);
+
+  for (const { message, code } of [...receiptProblem(receipts), ...problems])
+    onWarning?.({ code: 'bundle_not_valid', message: `The bundle will not verify. ${message} (${code})` });
+  for (const warning of referenceWarnings(lines, entries, keyring)) onWarning?.(warning);
+  return zip;
+}

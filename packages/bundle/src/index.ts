@@ -1,0 +1,10 @@
+export type { BundledChain } from './chains.js';
+export type { BundledReceipt } from './check-receipts.js';
+export { type CreateBundleOptions, createBundle } from './create.js';
+export { BUNDLE_LIMITS } from './layout.js';
+export type { BundleManifest } from './manifest.js';
+export type { BundledPolicy } from './policies.js';
+export type { BundleReport } from './report.js';
+export type { Trust } from './signature.js';
+export { formatTotal, type Total, type Totals, totalPayments } from './totals.js';
+export { type BundleContents, type BundleResult, type VerifyBundleOptions, verifyBundle } from './verify.js';

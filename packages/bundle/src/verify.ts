@@ -1,0 +1,184 @@
+import { bytesEqual, createHasher, hash, type Jwks, type KeySource, toBytes, toJwks } from '@peac/crypto';
+import { type Failure, failure, PeacError, quote, resolveNow, toFailure, type Warning } from '@peac/kernel';
+import { type BundledChain, checkChains, checkpointsIn } from './chains.js';
+import { type BundledReceipt, checkReceipts } from './check-receipts.js';
+import { type Entries, entriesIn, readEntries } from './entries.js';
+import { readKeyring } from './keys.js';
+import { PATHS } from './layout.js';
+import { readLines } from './lines.js';
+import { type BundleManifest, listedEntries, readManifest, spellManifest } from './manifest.js';
+import { type BundledPolicy, readPolicies } from './policies.js';
+import { referenceWarnings } from './reference.js';
+import { type BundleReport, createReport, type ReportInput } from './report.js';
+import { checkSignature, type SignatureCheck, type Trust } from './signature.js';
+
+export interface VerifyBundleOptions {
+  /** Keys that you got from the issuers yourself. With them, a receipt that they do not vouch for is invalid. */
+  keys?: KeySource;
+  /** In Unix seconds. By default the manifest's `created_at`, so that the result is the same on any day. */
+  now?: number;
+  onProgress?: (done: number, total: number) => unknown;
+}
+
+export interface BundleContents {
+  readonly report: BundleReport;
+  readonly manifest: BundleManifest;
+  /** The time that it was verified at. */
+  readonly now: number;
+  /** In the order of the bundle, which is by time. */
+  readonly receipts: readonly BundledReceipt[];
+  /** The public keys in the bundle. Anyone could have put them there. */
+  readonly keys: Jwks;
+  /** Whose key signed the bundle as a whole, if one did. */
+  readonly signer?: SignatureCheck['signer'];
+  readonly policies: readonly BundledPolicy[];
+  /** One for each agent whose chained receipts are here. */
+  readonly chains: readonly BundledChain[];
+  readonly checkpoints: readonly string[];
+  /** The evidence files, by name. Only `signer` vouches for them, or a digest in a receipt. */
+  readonly files: Readonly<Record<string, Uint8Array>>;
+  /** Every reason why the bundle is invalid. The refused receipts count as one, with the pointer `/receipts`. */
+  readonly problems: readonly Failure[];
+  readonly warnings: readonly Warning[];
+}
+
+/** A refusal has the first problem's code, and has the contents too unless the bundle could not be read. */
+export type BundleResult = { readonly trust: Trust } & (
+  | ({ readonly valid: true } & BundleContents)
+  | (Failure & (BundleContents | { readonly [Name in keyof BundleContents]?: undefined }))
+);
+
+export function receiptProblem(receipts: readonly BundledReceipt[]): Failure[] {
+  const refused = receipts.filter(({ result }) => !result.valid);
+  const [first] = refused;
+  if (!first || first.result.valid) return [];
+  const count = `${refused.length} of ${receipts.length} receipts ${refused.length === 1 ? 'is' : 'are'} invalid`;
+  return [
+    failure(first.result.code, `${count}. Receipt ${quote(first.id)}: ${first.result.message}`, '/receipts'),
+  ];
+}
+
+const createdAt = (manifest: BundleManifest): number => Math.floor(Date.parse(manifest.created_at) / 1000);
+
+/** Computes the report at `now`, and says whether the stored one is what its maker must have computed. */
+function recompute(
+  input: ReportInput,
+  now: number,
+  stored?: Uint8Array,
+): { report: BundleReport; matches: boolean } {
+  if (!stored) return { report: createReport(input, now), matches: false };
+  const then = createdAt(input.manifest);
+  const hasher = createHasher('sha256');
+  const original = createReport(input, then, (text) => hasher.update(toBytes(text)));
+  return {
+    report: now === then ? original : createReport(input, now),
+    matches: bytesEqual(hasher.digest(), hash('sha256', stored)),
+  };
+}
+
+/** No hash covers the stored report or the manifest's white space. In a bundle that we signed, both are fixed. */
+function unhashedChanges(entries: Entries, manifest: BundleManifest, reportMatches: boolean): Failure[] {
+  if (manifest.signed_by === undefined) return [];
+  const manifestMatches = bytesEqual(
+    entries.get(PATHS.manifest) as Uint8Array,
+    toBytes(spellManifest(manifest)),
+  );
+  return [...(manifestMatches ? [] : [PATHS.manifest]), ...(reportMatches ? [] : [PATHS.report])].map(
+    (path) =>
+      failure('E_BUNDLE_HASH_MISMATCH', `${path} was changed or removed after the bundle was signed.`),
+  );
+}
+
+const STALE_REPORT: Warning = {
+  code: 'bundle_report_differs',
+  message: `${PATHS.report} does not match the bundle. Do not rely on that file: this result is computed anew.`,
+};
+
+async function readBundle(bytes: Uint8Array, options: VerifyBundleOptions): Promise<BundleContents> {
+  const pinned = options.keys === undefined ? undefined : toJwks(options.keys);
+  const entries = readEntries(bytes);
+  const manifest = readManifest(entries);
+  const now = resolveNow(options.now ?? createdAt(manifest));
+  const { listed, problems: unlisted } = listedEntries(entries, manifest);
+  const { lines, problems: mislisted } = readLines(listed.get(PATHS.receipts) ?? new Uint8Array(), manifest);
+  if (lines.length === 0) throw new PeacError('E_BUNDLE_MISSING_RECEIPTS', 'The bundle holds no receipt.');
+  const keyring = readKeyring(listed.get(PATHS.keys), pinned);
+  const policies = readPolicies(listed);
+
+  const seal = entries.get(PATHS.signature);
+  const signature = await checkSignature(seal && new TextDecoder('latin1').decode(seal), manifest, keyring);
+  const { receipts, findings } = await checkReceipts(lines, {
+    keyring,
+    policies,
+    now,
+    onProgress: options.onProgress,
+  });
+  const {
+    chains,
+    problems: inChains,
+    warnings: ofChains,
+  } = await checkChains(receipts, listed, keyring, now);
+  const stored = entries.get(PATHS.report);
+  const { report, matches } = recompute({ manifest, findings, signature: signature.reported }, now, stored);
+  const problems = [
+    ...unlisted,
+    ...mislisted,
+    ...(signature.problem ? [signature.problem] : []),
+    ...receiptProblem(receipts),
+    ...inChains,
+    ...unhashedChanges(entries, manifest, matches),
+  ];
+  return {
+    report,
+    manifest,
+    now,
+    receipts,
+    keys: keyring.bundled,
+    signer: signature.signer,
+    policies,
+    chains,
+    checkpoints: checkpointsIn(listed),
+    files: Object.fromEntries(
+      entriesIn(listed, PATHS.evidence).map(([name, file]) => [name, new Uint8Array(file)]),
+    ),
+    problems,
+    warnings: [
+      ...(stored && !matches ? [STALE_REPORT] : []),
+      ...ofChains,
+      ...referenceWarnings(lines, entries, keyring),
+    ],
+  };
+}
+
+const BEFORE_SIGNATURE: unknown[] = ['format', 'header', 'key', 'signature'];
+
+/** A receipt that fails a later step, such as an expired one, was still signed by a key that decides. */
+const isVouchedFor = ({ result }: BundledReceipt): boolean =>
+  result.valid || (result.step !== undefined && !BEFORE_SIGNATURE.includes(result.step));
+
+/**
+ * Verifies a bundle in memory. It never uses the network or the disk, and never throws.
+ * Without `keys`, `valid` means only that the bundle agrees with itself, and `trust` says so.
+ *
+ * @example
+ * const result = await verifyBundle(await readFile('dispute.zip'), { keys });
+ * if (!result.valid) console.error(result.code, result.message);
+ */
+export async function verifyBundle(
+  bytes: Uint8Array | ArrayBuffer,
+  options: VerifyBundleOptions = {},
+): Promise<BundleResult> {
+  try {
+    if (!(bytes instanceof Uint8Array || bytes instanceof ArrayBuffer))
+      throw new PeacError(
+        'E_BUNDLE_INVALID_FORMAT',
+        `A bundle is the bytes of a ZIP file, not ${quote(bytes)}.`,
+      );
+    const contents = await readBundle(bytes instanceof Uint8Array ? bytes : new Uint8Array(bytes), options);
+    const trust =
+      options.keys !== undefined && contents.receipts.every(isVouchedFor) ? 'pinned' : 'self-asserted';
+    return { ...(contents.problems[0] ?? { valid: true }), trust, ...contents };
+  } catch (error) {
+    return { ...toFailure(error), trust: 'self-asserted' };
+  }
+}

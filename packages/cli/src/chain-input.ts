@@ -1,0 +1,47 @@
+import { type ChainSource, readAevumChain, splitChains } from '@peac/chain';
+import { decodeText, detectEncoding, PeacError } from '@peac/kernel';
+import { nameOf, readBytes, readChunks, readReceipts, readWith } from './input.js';
+
+export interface ChainFile {
+  readonly chains: ChainSource[];
+  readonly checkpoints: readonly string[];
+}
+
+const AEVUM_BYTES = 64 * 1024 * 1024;
+
+async function fromBundle(path: string, chunks: AsyncGenerator<Buffer>): Promise<ChainFile> {
+  const { BUNDLE_LIMITS, verifyBundle } = await import('@peac/bundle');
+  const result = await verifyBundle(await readBytes(path, BUNDLE_LIMITS.bytes, chunks));
+  if (!result.receipts) throw new PeacError(result.code, `${nameOf(path)}: ${result.message}`);
+  return { chains: splitChains(result.receipts.map(({ jws }) => jws)), checkpoints: result.checkpoints };
+}
+
+/** One agent's receipts, which are streamed; an Aevum export; or a bundle, which may hold several chains. */
+export async function readChainFile(path: string): Promise<ChainFile> {
+  const rest = readChunks(path);
+  const head: Buffer = (await rest.next()).value ?? Buffer.alloc(0);
+  const chunks = (async function* (): AsyncGenerator<Buffer> {
+    yield head;
+    yield* rest;
+  })();
+  if (head.subarray(0, 4).toString('latin1') === 'PK\x03\x04') return fromBundle(path, chunks);
+  const text = new TextDecoder(detectEncoding(head)).decode(head);
+  if (
+    /^\s*[[{]/.test(text) &&
+    /"(?:event_id|payload_hash)"\s*:/.test(text) &&
+    !/"eyJ[\w-]+\.eyJ/.test(text)
+  ) {
+    return { chains: [readAevumChain(await readBytes(path, AEVUM_BYTES, chunks))], checkpoints: [] };
+  }
+  const batches = readReceipts(path, chunks);
+  // Read now, so that a file with no receipt is told apart from a chain that is refused.
+  const first = await batches.next();
+  async function* receipts(): AsyncGenerator<string> {
+    for (let batch = first; !batch.done; batch = await batches.next())
+      for (const { jws } of batch.value) yield jws;
+  }
+  return { chains: [receipts()], checkpoints: [] };
+}
+
+export const readCheckpoints = (paths: string[] = []): Promise<string[]> =>
+  Promise.all(paths.map((path) => readWith(path, decodeText)));

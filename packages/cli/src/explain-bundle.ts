@@ -1,0 +1,71 @@
+import { type BundleContents, type BundleResult, totalPayments } from '@peac/bundle';
+import { formatTime, plural } from './output.js';
+import { describeTotals } from './totals.js';
+
+const MAX_LISTED = 20;
+
+function describeContents({
+  receipts,
+  signer,
+  report,
+  now,
+  policies,
+  chains,
+  files,
+  warnings,
+}: BundleContents): string[] {
+  const refused = receipts.flatMap(({ id, result }) =>
+    result.valid ? [] : [`  Refused   ${id}: ${result.message} (${result.code})`],
+  );
+  const unsigned = report.bundle_signature.present ? 'not valid' : 'none';
+  return [
+    ...refused.slice(0, MAX_LISTED),
+    ...(refused.length > MAX_LISTED
+      ? [`  And ${refused.length - MAX_LISTED} more; --json lists them all.`]
+      : []),
+    `  Signature ${signer ? `by key ${signer.kid} (${signer.trust})` : unsigned}`,
+    `  As of     ${formatTime(now)}`,
+    ...policies.map(({ path, digest }) => `  Policy    ${digest ?? `${path} cannot be read`}`),
+    ...chains
+      .slice(0, MAX_LISTED)
+      .flatMap(({ valid, agentId, length, endAttested }) =>
+        valid && endAttested
+          ? [`  Chain     ${agentId}: ${plural(length, 'receipt')}, whole up to its checkpoint`]
+          : [],
+      ),
+    ...Object.keys(files)
+      .slice(0, MAX_LISTED)
+      .map((name) => `  File      ${name}`),
+    `  Report    ${report.report_hash}`,
+    ...warnings.slice(0, MAX_LISTED).map(({ message }) => `  Warning   ${message}`),
+  ];
+}
+
+/** A bundle's verdict in full, for a person. Sums are shown only for a bundle that is valid. */
+export function explainBundle(result: BundleResult): string[] {
+  if (!result.valid) {
+    const others = (result.problems ?? [])
+      .slice(1, MAX_LISTED)
+      .map(({ message, code }) => `  Also      ${message} (${code})`);
+    return [
+      `INVALID: ${result.message} (${result.code})`,
+      ...others,
+      ...(result.report ? describeContents(result) : []),
+    ];
+  }
+  const receipts = plural(result.receipts.length, 'receipt');
+  const verdict =
+    result.trust === 'pinned'
+      ? [`VALID: ${receipts}, signed with the keys that you gave (pinned).`]
+      : [
+          `CONSISTENT, but self-asserted: ${receipts}, checked only against the bundle's own keys.`,
+          "  Anyone could have made those. Give the issuers' keys with --jwks.",
+        ];
+  return [
+    ...verdict,
+    ...describeContents(result),
+    ...describeTotals(
+      totalPayments(result.receipts.flatMap(({ result: each }) => (each.valid ? [each] : []))),
+    ),
+  ];
+}

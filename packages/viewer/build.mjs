@@ -1,0 +1,52 @@
+// Makes dist/page.html: the markup, the styles and the verifying packages in one file.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+// tsup's own copy, since an install from git has only the root's dependencies.
+const esbuild = createRequire(createRequire(import.meta.url).resolve('tsup'))('esbuild');
+
+async function bundle(entry) {
+  const { outputFiles } = await esbuild.build({
+    entryPoints: [here(entry)],
+    bundle: true,
+    minify: true,
+    write: false,
+    platform: 'browser',
+    target: 'es2023',
+    conditions: ['@peac/source'],
+  });
+  const { text } = outputFiles[0];
+  if (/<\/(?:script|style)|<!--/i.test(text))
+    throw new Error(`${entry} holds markup that would end its element.`);
+  return text;
+}
+
+const [script, style] = await Promise.all([bundle('src/page/main.ts'), bundle('src/page/page.css')]);
+const allow = (text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+const policy = [
+  "default-src 'none'",
+  `script-src ${allow(script)}`,
+  `style-src ${allow(style)}`,
+  // For the empty icon, without which a browser asks the server for one.
+  'img-src data:',
+  "base-uri 'none'",
+  "form-action 'none'",
+  // No string can become markup, whatever a later change to the script tries.
+  "require-trusted-types-for 'script'",
+  "trusted-types 'none'",
+].join('; ');
+
+const parts = {
+  policy: `<meta http-equiv="Content-Security-Policy" content="${policy}">`,
+  style: `<style>${style}</style>`,
+  script: `<script>${script}</script>`,
+};
+const page = readFileSync(here('src/page/page.html'), 'utf8').replace(
+  /<!-- (policy|style|script) -->/g,
+  (_, name) => parts[name],
+);
+mkdirSync(here('dist'), { recursive: true });
+writeFileSync(here('dist/page.html'), page);

@@ -1,0 +1,1 @@
+export { type Evidence, type EvidenceFile, embedEvidence } from './embed.js';

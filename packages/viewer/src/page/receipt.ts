@@ -1,0 +1,104 @@
+import { attempt } from '@peac/kernel';
+import {
+  createReceiptView,
+  createReport,
+  decodeReceipt,
+  type VerifyResult,
+  type VerifyStep,
+} from '@peac/protocol';
+import { block, type Child, el, facts, formatTime } from './dom.js';
+import { BADGES, type Row } from './rows.js';
+
+/** The page sets no expectations and keeps no record of use, so those steps are not listed. */
+const CHECKS: Partial<Record<VerifyStep, string>> = {
+  format: 'It is a well-formed receipt',
+  header: 'It is of a known kind',
+  key: 'Its key is known, and not revoked',
+  signature: 'The signature matches its content',
+  claims: 'Its statements are complete and agree',
+  time: 'It was in force at the time of the check',
+  evidence: 'The evidence in it is well formed',
+  policy: 'It names the policy in the bundle',
+};
+
+const OUTCOMES = { pass: '✓ Yes', fail: '✕ No', skip: '– Skipped' };
+
+function renderChecks({ jws, now, standing }: Row, result: VerifyResult): HTMLElement {
+  const items = createReport(jws, result, now).checks.flatMap(({ id, status }) => {
+    const label =
+      id === 'key' && standing === 'consistent' ? 'Its key came with the bundle (self-asserted)' : CHECKS[id];
+    return label ? [el('li', { class: status }, el('b', {}, OUTCOMES[status]), label)] : [];
+  });
+  return el('ul', { class: `checks of-${standing}` }, ...items);
+}
+
+function renderFacts({ result, source, now }: Row): HTMLElement {
+  const where = { 'Found in': source, 'Checked as of': result && formatTime(now) };
+  if (!result?.valid) return facts(where);
+  const { audience, subject, expiresAt, payment, policyDigest } = createReceiptView(result.claims);
+  return facts({
+    For: audience,
+    About: subject,
+    Payment: payment && [payment.rail, payment.reference, payment.env].filter(Boolean).join(', '),
+    Expires: expiresAt !== undefined && formatTime(expiresAt),
+    Policy: policyDigest,
+    Key: result.kid,
+    Id: result.id,
+    Fingerprint: result.ref,
+    ...where,
+  });
+}
+
+/** Indenting takes space that grows with the square of the depth, which nothing limits in an unverified receipt. */
+function spell(claims: object, isVerified: boolean): string {
+  const text = JSON.stringify(claims);
+  return isVerified || text.length < 4096 ? JSON.stringify(claims, null, 2) : text;
+}
+
+function renderDetails(row: Row): Child[] {
+  const { jws, result } = row;
+  const decoded = attempt(() => ({ text: spell(decodeReceipt(jws).claims, result?.valid === true) }));
+  return [
+    el('div', { class: 'columns' }, result && renderChecks(row, result), renderFacts(row)),
+    ...(result?.valid
+      ? result.warnings.slice(0, 20).map(({ message }) => el('p', { class: 'quiet' }, `Note: ${message}`))
+      : []),
+    el(
+      'details',
+      { class: 'raw' },
+      el('summary', {}, 'Everything that it says'),
+      block(decoded.valid ? decoded.text : jws.slice(0, 2000)),
+    ),
+  ];
+}
+
+const clip = (text: string): string => (text.length > 200 ? `${text.slice(0, 200)}…` : text);
+
+/** One line that opens. What is inside is made only then. */
+export function renderRow(row: Row): HTMLDetailsElement {
+  const { standing, time, issuer, what, amount, result } = row;
+  const details = el(
+    'details',
+    { class: `receipt is-${standing}` },
+    el(
+      'summary',
+      {},
+      el('span', { class: `badge ${standing}` }, BADGES[standing]),
+      el('span', { class: 'when' }, formatTime(time)),
+      el(
+        'span',
+        { class: 'what' },
+        el('span', {}, clip(what)),
+        el('span', { class: 'quiet' }, clip(issuer)),
+        result?.valid === false && el('span', { class: 'reason' }, `${result.message} (${result.code})`),
+      ),
+      el('span', { class: 'amount' }, clip(amount)),
+    ),
+  );
+  details.addEventListener(
+    'toggle',
+    () => details.append(el('div', { class: 'inside' }, ...renderDetails(row))),
+    { once: true },
+  );
+  return details;
+}

@@ -448,6 +448,9 @@ importers:
       '@peac/telemetry-otel':
         specifier: workspace:^
         version: link:../telemetry-otel
+      libsql:
+        specifier: 0.5.29
+        version: 0.5.29
 
   packages/crypto:
     dependencies:

@@ -67,3 +67,18 @@ export const slug = (text) =>
     .replace(/[^A-Za-z0-9]+/g, '-')
     .replace(/^-|-$/g, '')
     .toLowerCase();
+
+/** RFC 8785, for values whose numbers and names JSON.stringify already spells in that form. */
+export function jcs(value) {
+  if (Array.isArray(value)) return `[${value.map(jcs)}]`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  return `{${Object.keys(value)
+    .sort()
+    .map((name) => `${JSON.stringify(name)}:${jcs(value[name])}`)}}`;
+}
+
+/** The interaction specification's reference to a whole payload. */
+export const payloadRef = (text) => ({
+  digest: { alg: 'sha-256', value: sha256(text), bytes: Buffer.byteLength(text) },
+  redaction: 'hash_only',
+});

@@ -32,3 +32,11 @@ export const interaction = (more) => ({
 export const WORKFLOW = { workflow_id: `wf_${'a'.repeat(20)}`, step_id: `step_${'b'.repeat(20)}` };
 export const attestation = (more) => ({ type: 'risk', issuer: ISSUER, issued_at: NOW, data: {}, ...more });
 export const observation = (kind, more) => ({ event_kind: `lifecycle-${kind}`, observed_at: TIME, ...more });
+
+/** Flat claims around interaction evidence. */
+export const withInteraction = (more) =>
+  flat({
+    evidence: {
+      extensions: { 'org.peacprotocol/interaction@0.1': interaction({ result: { status: 'ok' }, ...more }) },
+    },
+  });

@@ -11,7 +11,7 @@ test.each(vectors.map((vector) => [`${vector.suite}/${vector.id}`, vector]))('%s
 });
 
 test('every error code is the expected result of a vector', () => {
-  const covered = new Set(vectors.map(({ expected }) => expected.code));
+  const covered = new Set(vectors.flatMap(({ expected }) => [expected.code, expected.reason]));
   expect(Object.keys(ERROR_CODES).filter((code) => !covered.has(code))).toEqual([]);
 });
 

@@ -1,5 +1,5 @@
 import { hashHex, type KeySource } from '@peac/crypto';
-import { LIMITS, orThrow, PeacError, quote, resolveNow } from '@peac/kernel';
+import { LIMITS, orThrow, PeacError, quote } from '@peac/kernel';
 import {
   createReceiptView,
   decodeReceipt,
@@ -65,11 +65,15 @@ async function checkHolder(
   jws: string,
   { claims }: VerifiedReceipt,
   { method, url, headers }: PeacRequest,
-  { options, store }: Config,
+  { options, store, now }: Config,
 ): Promise<void> {
   const jkt = holderOf(claims);
   if (jkt !== undefined)
-    await checkProof(headers.get('dpop'), { jkt, method, url, jws }, options.replayStore ?? store);
+    await checkProof(
+      headers.get('dpop'),
+      { jkt, method, url, jws, now: now() },
+      options.replayStore ?? store,
+    );
   else if (options.payments?.requireDpop)
     throw new PeacError('E_DPOP_INVALID', "The receipt must be bound to its holder's key.");
 }
@@ -78,7 +82,7 @@ async function checkHolder(
 async function useUp(
   { payment }: ReceiptView,
   { issuer, id, issuedAt }: VerifiedReceipt,
-  { options, store }: Config,
+  { options, store, now }: Config,
 ): Promise<void> {
   const name =
     payment?.reference === undefined ? ['receipt', issuer, id] : ['payment', payment.rail, payment.reference];
@@ -91,7 +95,7 @@ async function useUp(
       options.replayStore ?? store,
       `access:${hashHex('sha256', JSON.stringify(name))}`,
       until,
-      resolveNow(),
+      now(),
     )
   )
     return;
@@ -108,7 +112,13 @@ export async function redeem(
   const { payments = {}, telemetry } = config.options;
   const jws = presentedReceipt(request);
   const receipt = orThrow(
-    await verify(jws, { ...payments, ...(await trustFor(jws, config)), audience: resource, telemetry }),
+    await verify(jws, {
+      ...payments,
+      ...(await trustFor(jws, config)),
+      audience: resource,
+      now: config.now(),
+      telemetry,
+    }),
   );
   const view = createReceiptView(receipt.claims);
   checkRecordsPayment(view, prices);

@@ -1,5 +1,5 @@
 import { type Jwks, toJwks } from '@peac/crypto';
-import { checkOptionNames, decodeText, LIMITS, PeacError, quote } from '@peac/kernel';
+import { checkOptionNames, decodeText, LIMITS, PeacError, quote, resolveNow } from '@peac/kernel';
 import { type Policy, type PolicySource, parsePolicy, policyDigest } from '@peac/policy';
 import { createProducer, type Producer } from '@peac/protocol';
 import type { PeacOptions, PeacRequest } from './options.js';
@@ -18,10 +18,11 @@ export interface Config {
   readonly store: Store;
   priceOf(request: PeacRequest): Promise<Price[] | undefined> | Price[] | undefined;
   jwks(): Promise<Jwks>;
+  now(): number;
   report(error: unknown): void;
 }
 
-const CALLBACKS = ['subject', 'skip', 'extensions', 'onReceipt', 'onError'] as const;
+const CALLBACKS = ['subject', 'skip', 'extensions', 'onReceipt', 'onError', 'clock'] as const;
 const NAMES = [
   ...[
     'issuer',
@@ -147,6 +148,7 @@ export function createConfig(options: PeacOptions): Config {
     store: options.redis ? createRedisStore(options.redis, report) : createMemoryStore(),
     priceOf: createPricing(options.price),
     jwks: createKeyReader(producer, options),
+    now: () => resolveNow(options.clock?.()),
     report,
   };
 }

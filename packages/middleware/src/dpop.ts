@@ -62,7 +62,7 @@ export async function createProof(
 /** The checks of RFC 9449, 4.3. */
 export async function checkProof(
   proof: string | null,
-  expected: { jkt: string; method: string; url: string; jws: string },
+  expected: { jkt: string; method: string; url: string; jws: string; now: number },
   store: ReplayStore,
 ): Promise<void> {
   if (proof === null) throw invalid("is missing, and this receipt is bound to its holder's key");
@@ -71,10 +71,11 @@ export async function checkProof(
   const { payload, protectedHeader } = await jwtVerify(proof, EmbeddedJWK, {
     typ: 'dpop+jwt',
     algorithms: ALGORITHMS,
+    currentDate: new Date(expected.now * 1000),
   }).catch(() => {
     throw invalid('is not a dpop+jwt that is signed by its own EdDSA or ES256 key');
   });
-  const now = resolveNow();
+  const { now } = expected;
   const { jti, htm, htu, iat = 0, ath } = payload;
   if ((await calculateJwkThumbprint(protectedHeader.jwk ?? {})) !== expected.jkt)
     throw invalid("is signed by another key than the holder's");

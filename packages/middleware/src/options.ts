@@ -92,4 +92,6 @@ export interface PeacOptions<Raw = unknown> extends ProducerOptions {
   redis?: RedisClient;
   /** Your own store of used payments and proofs, in place of Redis's or the one in memory. */
   replayStore?: ReplayStore;
+  /** The time for presented receipts and for rate limits, in Unix seconds. By default the system's. */
+  clock?(): number;
 }

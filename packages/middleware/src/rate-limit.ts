@@ -1,5 +1,4 @@
 import { hashHex } from '@peac/crypto';
-import { resolveNow } from '@peac/kernel';
 import ipaddr from 'ipaddr.js';
 import type { Config } from './config.js';
 
@@ -13,12 +12,12 @@ function clientOf(subjectId: string | undefined, address = 'unknown'): string {
 
 /** Counts a request in each of the policy's fixed windows, and gives the headers of the one with least room. */
 export async function countRequest(
-  { policy, store, origin }: Config,
+  { policy, store, origin, now: clock }: Config,
   subjectId: string | undefined,
   address: string | undefined,
 ): Promise<{ exceeded: boolean; headers: Record<string, string> }> {
   const client = clientOf(subjectId, address);
-  const now = resolveNow();
+  const now = clock();
   let tightest = { limit: 0, left: Number.POSITIVE_INFINITY, reset: 0 };
   for (const [index, { limit, windowSeconds }] of policy.rateLimits.entries()) {
     const reset = windowSeconds - (now % windowSeconds);

@@ -1,3 +1,67 @@
+import { type Jwk, loadKey } from '@peac/crypto';
+import type { JsonObject } from '@peac/kernel';
+import { createPeac, type PeacOptions, type Subject } from '@peac/middleware';
+import { createReceiptView, decodeReceipt } from '@peac/protocol';
+import file from '../../../../specs/conformance/http.json' with { type: 'json' };
 import type { Suite } from '../types.js';
 
-export const suite: Suite = { file: { requirements: {}, vectors: [] }, operations: {} };
+interface Input extends Pick<PeacOptions, 'policy' | 'price' | 'payments'> {
+  key: Jwk;
+  issuer: string;
+  now: number;
+  subject?: Subject;
+  fault?: 'storage' | 'replay-store';
+  requests: { method: string; path: string; headers: Record<string, string>; body?: string }[];
+}
+
+function fail(): never {
+  throw new Error('The vector asks for this to fail.');
+}
+
+function boundBy(jws: string): object {
+  const { interaction, extensions, policyDigest: policy } = createReceiptView(decodeReceipt(jws).claims);
+  const { status, rule } = extensions['sdk.peac/http'] as JsonObject;
+  const { resource, input, output } = interaction ?? {};
+  return {
+    method: resource?.method,
+    url: resource?.uri,
+    status,
+    input: input?.digest.value,
+    output: output?.digest.value,
+    rule,
+    policy,
+  };
+}
+
+async function serve({ key, now, subject, fault, requests, ...options }: Input): Promise<object> {
+  const peac = createPeac({
+    ...options,
+    signingKey: await loadKey(key),
+    clock: () => now,
+    subject: () => subject,
+    onReceipt: fault === 'storage' ? fail : undefined,
+    replayStore: fault === 'replay-store' ? { use: fail } : undefined,
+    onError() {},
+  });
+  let response = new Response();
+  for (const { path, ...init } of requests) {
+    response = await peac.handle(new Request(options.issuer + path, init), (request) =>
+      request.text().then(() => new Response('served')),
+    );
+  }
+  const { status, headers } = response;
+  const text = await response.text();
+  const { code = null, reason = null } =
+    headers.get('content-type') === 'application/problem+json' ? JSON.parse(text) : {};
+  const jws = headers.get('peac-receipt');
+  return {
+    status,
+    code,
+    reason,
+    challenge: headers.get('www-authenticate'),
+    served: text === 'served',
+    bound: jws && boundBy(jws),
+  };
+}
+
+export const suite: Suite = { file, operations: { serve } };

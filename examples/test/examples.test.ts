@@ -5,8 +5,17 @@ import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 
 const cwd = fileURLToPath(new URL('..', import.meta.url));
+const OUTPUT = {
+  'a2a-calls-mcp.ts':
+    /^Episode: planner, assistant, .*Links: verified, verified, verified\.\n(A span leads to the ledger of (planner|assistant|weather)\.\n){4}$/,
+  'acp-order.ts': /ordered/,
+  'stripe-webhook.ts': /^paid[\s\S]*amt: 1250/,
+  'tap-agent.ts': /peac\/agent-identity[\s\S]*E_TAP_NONCE_REPLAY/,
+  'ucp-dispute.ts': /true/,
+  'x402-seller.ts': /status: 'paid'[\s\S]*amountAtomic: '1000'/,
+};
 
 test.each(readdirSync(cwd).filter((name) => name.endsWith('.ts')))('%s runs to its end', async (name) => {
   const { stdout } = await promisify(execFile)(process.execPath, ['--import', 'tsx', name], { cwd });
-  expect(stdout).not.toBe('');
+  expect(stdout).toMatch(OUTPUT[name]);
 });

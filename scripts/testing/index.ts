@@ -1,11 +1,13 @@
 // What the tests of several packages share.
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { afterAll } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 
 /** The built command. `npm test` builds it first. */
 export const PEAC_BIN = fileURLToPath(new URL('../../packages/cli/dist/bin.js', import.meta.url));
@@ -59,3 +61,25 @@ export function interopPath(...parts) {
 }
 
 export const interopJson = (...parts) => JSON.parse(readFileSync(interopPath(...parts), 'utf8'));
+
+/** Starts an HTTP server on loopback, and stops it after the test. Returns its origin. */
+export async function listen(server) {
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+/** Starts a program, and kills it after the test. `line()` gives its next line of output. */
+export function start(args, { command = process.execPath, ...options } = {}) {
+  const child = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'], ...options });
+  onTestFinished(() => void child.kill('SIGKILL'));
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const exited = once(child, 'close').then(([code, signal]) => code ?? signal);
+  return { child, exited, line: async () => (await lines.next()).value };
+}
+
+export async function toArray(items) {
+  const all = [];
+  for await (const item of items) all.push(item);
+  return all;
+}

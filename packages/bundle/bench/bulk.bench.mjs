@@ -1,7 +1,8 @@
 // `peac verify` on a million receipts, against node:crypto's bare Ed25519 on one thread.
 import { statSync } from 'node:fs';
 import { bareCases, interleave, median, SMOKE, target } from '../../../scripts/bench/lib.mjs';
-import { JWKS, measure, writeReceipts } from './lib.mjs';
+import { measure } from '../../../scripts/bench/process.mjs';
+import { JWKS, writeReceipts } from './lib.mjs';
 
 const count = SMOKE ? 5_000 : 1_000_000;
 const file = await writeReceipts(count);

@@ -1,6 +1,7 @@
 // `peac bundle create` and `peac bundle verify` at 100,000 receipts, against the same at 10,000.
 import { median, SMOKE, target } from '../../../scripts/bench/lib.mjs';
-import { JWKS, measure, scratch, writeReceipts } from './lib.mjs';
+import { measure, scratch } from '../../../scripts/bench/process.mjs';
+import { JWKS, writeReceipts } from './lib.mjs';
 
 const sizes = SMOKE ? [100, 1_000] : [10_000, 100_000];
 const files = [await writeReceipts(sizes[0]), await writeReceipts(sizes[1])];

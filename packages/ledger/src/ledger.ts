@@ -1,7 +1,7 @@
 import type { ConsistencyProof, InclusionProof } from '@peac/chain';
 import { consistencyProofFrom, inclusionProofFrom, MerkleTree, signCheckpoint } from '@peac/chain/log';
 import { type Jwks, type KeySource, type PublicJwk, type Signer, toJwks } from '@peac/crypto';
-import { PeacError, quote, type Wire } from '@peac/kernel';
+import { checkOptionNames, PeacError, quote, type Wire } from '@peac/kernel';
 import {
   type ClaimsInput,
   createProducer,
@@ -165,6 +165,16 @@ function createLedger(
  * const ledger = await openLedger({ url: 'ledger.db', issuer, agentId: 'billing', signingKey });
  */
 export async function openLedger(options: LedgerOptions): Promise<Ledger> {
+  checkOptionNames(options, [
+    'url',
+    'signingKey',
+    'issuer',
+    'agentId',
+    'trustDomain',
+    'keys',
+    'wire',
+    'telemetry',
+  ]);
   const { url, signingKey, issuer, wire, keys = [] } = options;
   const writing = signingKey && {
     self: newIdentity(createProducer({ issuer, signingKey, wire }).issuer, options),

@@ -32,7 +32,7 @@ export interface Recording {
   /** The result to answer with, when the policy refuses the call. */
   readonly denial?: JsonObject;
   answered(response: { result?: unknown; error?: unknown }): Promise<string>;
-  abandoned(status: 'canceled' | 'error'): Promise<string>;
+  canceled(): Promise<string>;
 }
 
 export interface Recorder {
@@ -113,8 +113,7 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
     return {
       denial: ruling && toDenial(ruling, meta),
       answered: async (response) => sign(endingOf(response, ruling?.refusal?.code)),
-      abandoned: (status) =>
-        sign({ result: status === 'error' ? { status, error_code: 'connection_closed' } : { status } }),
+      canceled: () => sign({ result: { status: 'canceled' } }),
     };
   }
 

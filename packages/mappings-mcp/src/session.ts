@@ -70,7 +70,7 @@ export class Session {
   }
 
   #cancel(key: string): void {
-    this.#calls.get(key)?.abandoned('canceled').catch(this.recorder.report);
+    this.#calls.get(key)?.canceled().catch(this.recorder.report);
     if (!this.#calls.delete(key)) return;
     if (this.#canceled.size >= MAX_OPEN_CALLS) this.#canceled.clear();
     this.#canceled.add(key);
@@ -94,11 +94,11 @@ export class Session {
     return [...this.#calls.keys()];
   }
 
-  /** Issues the receipts of the calls that will never be answered. */
+  /** Issues the receipts of the calls that will never be answered. In revision 2026-07-28, closing is how a client cancels. */
   async close(): Promise<void> {
     const open = [...this.#calls.values(), ...this.#tasks.values()];
     this.#calls.clear();
     this.#tasks.clear();
-    await Promise.all(open.map((recording) => recording.abandoned('error').catch(this.recorder.report)));
+    await Promise.all(open.map((recording) => recording.canceled().catch(this.recorder.report)));
   }
 }

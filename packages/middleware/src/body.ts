@@ -2,6 +2,11 @@ import { createDigester, type Digest } from '@peac/crypto';
 
 export const WHOLE = { alg: 'sha-256' } as const;
 
+/** Cancels a body a moment from now. In Node 20, `Readable.toWeb` throws uncaught when canceled in the turn of a read. */
+export function discard(body: { cancel(): Promise<void> }): void {
+  setTimeout(() => body.cancel().catch(() => {}));
+}
+
 export function concat(chunks: readonly Uint8Array[]): Uint8Array {
   if (chunks.length === 1) return chunks[0] as Uint8Array;
   const bytes = new Uint8Array(chunks.reduce((size, { length }) => size + length, 0));

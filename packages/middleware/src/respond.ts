@@ -1,7 +1,7 @@
 import { computeDigest, type Digest, toBytes } from '@peac/crypto';
 import { HEADERS, LIMITS, PeacError } from '@peac/kernel';
 import { formatReceiptPointer, type IssuedReceipt } from '@peac/protocol';
-import { collect, concat, WHOLE } from './body.js';
+import { collect, concat, discard, WHOLE } from './body.js';
 import type { Config } from './config.js';
 import { createDecodedDigester, encodingOf } from './decoded.js';
 import { HELD_PATH } from './documents.js';
@@ -78,7 +78,7 @@ async function send(exchange: Exchange, reply: Reply): Promise<Reply> {
   let { body } = reply;
   exchange.describe(headers);
   if (exchange.request.method === 'HEAD' || status === 204 || status === 205 || status === 304) {
-    if (body instanceof ReadableStream) body.cancel().catch(() => {});
+    if (body instanceof ReadableStream) discard(body);
     body = null;
   }
   if (body instanceof ReadableStream && !STREAM_TYPES.test(headers.get('content-type') ?? '')) {
@@ -92,7 +92,7 @@ async function send(exchange: Exchange, reply: Reply): Promise<Reply> {
   try {
     await attach(await receipts.open(), headers, config);
   } catch (error) {
-    body.cancel(error).catch(() => {});
+    discard(body);
     throw error;
   }
   return { status, headers, body: signedStream(body, headers, receipts, config.report) };

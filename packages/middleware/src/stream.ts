@@ -1,5 +1,6 @@
 import { type Digest, toBytes, uuidv7 } from '@peac/crypto';
 import type { IssuedReceipt } from '@peac/protocol';
+import { discard } from './body.js';
 import { createDecodedDigester, encodingOf } from './decoded.js';
 import { HELD_PATH } from './documents.js';
 import type { Exchange, StreamPart } from './exchange.js';
@@ -104,9 +105,9 @@ export function signedStream(
     if (inBand) send(controller, `${SSE_MARK}${jws}\n\n`);
   }
 
-  async function stop(end: 'canceled' | 'error', reason: unknown): Promise<void> {
+  async function stop(end: 'canceled' | 'error'): Promise<void> {
     canceled = true;
-    reader.cancel(reason).catch(() => {});
+    discard(reader);
     await receipts.close(end, digester.soFar()).catch(report);
   }
 
@@ -115,9 +116,9 @@ export function signedStream(
       pass(controller).catch(async (error) => {
         if (canceled) return;
         report(error);
-        await stop('error', error);
+        await stop('error');
         throw error;
       }),
-    cancel: (reason) => stop('canceled', reason),
+    cancel: () => stop('canceled'),
   });
 }

@@ -175,7 +175,9 @@ async function forwardUpgrade(
     socket.write(['HTTP/1.1 101 Switching Protocols', ...lines, ...session.headerLines, '', ''].join('\r\n'));
     socket.unshift(head);
     peer.setTimeout(0).unshift(peerHead);
-    pipeline(socket.on('data', session.received), peer.on('data', session.sent), socket, () => {});
+    socket.on('data', session.received).pipe(peer).on('data', session.sent).pipe(socket);
+    peer.on('error', () => socket.destroy()).once('close', () => socket.end(() => socket.destroy()));
+    socket.once('close', () => peer.destroy());
   });
   sent.end();
 }

@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { startPostgres } from '../../../../scripts/testing/services.js';
+import { contract, open, survivesKills, verifyAll } from '../contract.js';
+
+const postgres = await startPostgres();
+
+contract(postgres.createDatabase);
+survivesKills(postgres.createDatabase);
+
+test('a crash of the server gives a clear error without the password, and appending resumes', async () => {
+  const ledger = await open(postgres.createDatabase());
+  await ledger.append({});
+  postgres.stop();
+  const error = await ledger.append({}).catch((thrown) => thrown);
+  await expect(ledger.size()).rejects.toMatchObject({ code: 'E_LEDGER_UNAVAILABLE' });
+  postgres.start();
+  expect(error).toMatchObject({
+    code: 'E_LEDGER_UNAVAILABLE',
+    message: expect.stringContaining('127.0.0.1'),
+  });
+  expect(error.message).not.toContain('unshown');
+  expect((await ledger.append({})).sequence).toBe(2);
+  expect((await verifyAll(ledger)).valid).toBe(true);
+});

@@ -1,0 +1,30 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { scratchFolder } from '../../../../scripts/testing/index.js';
+import { open, startAppender, survivesKills, verifyAll } from '../contract.js';
+
+const { path } = scratchFolder();
+
+survivesKills(() => path('killed.db'));
+
+test('when its files can grow no more it says so, and it resumes when they can', async () => {
+  const { child, line, exited } = startAppender(path('full.db'), 1e9);
+  const acknowledged = [];
+  async function until(pattern) {
+    for (let text = await line(); ; text = await line()) {
+      if (text.startsWith('sha256:')) acknowledged.push(text);
+      if (pattern.test(text)) return text;
+    }
+  }
+  const limit = (bytes) => execFileSync('prlimit', ['--pid', `${child.pid}`, `--fsize=${bytes}:unlimited`]);
+  await until(/^sha256:/);
+  limit(100_000);
+  expect(await until(/^E_/)).toMatch(/^E_LEDGER_UNAVAILABLE .*full\.db.*disk/);
+  limit('unlimited');
+  await until(/^sha256:/);
+  child.kill('SIGKILL');
+  await exited;
+  const ledger = await open(path('full.db'));
+  for (const ref of acknowledged) expect(await ledger.getByRef(ref)).toBeDefined();
+  expect((await verifyAll(ledger)).valid).toBe(true);
+});

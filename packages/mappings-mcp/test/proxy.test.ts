@@ -1,0 +1,156 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { text } from 'node:stream/consumers';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { verifyChain } from '@peac/chain';
+import { openLedger } from '@peac/ledger';
+import { verifyToolResult } from '@peac/mappings-mcp';
+import { generateKey } from '@peac/protocol';
+import { expect, onTestFinished, test } from 'vitest';
+import { PEAC_BIN, peac, scratchFolder, start } from '../../../scripts/testing/index.js';
+
+const { path, write } = scratchFolder();
+const keys = await generateKey();
+const jwk = keys.exportJwk();
+const PROXY = ['mcp-proxy', '--key', write('key.jwk', jwk), '--issuer', 'https://tools.example'];
+const EVERYTHING = createRequire(import.meta.url).resolve(
+  '@modelcontextprotocol/server-everything/dist/index.js',
+);
+/** A server that runs `reply` on each line. */
+const server = (reply) => [
+  '--',
+  process.execPath,
+  '-e',
+  `require('readline').createInterface({ input: process.stdin }).on('line', (line) => { ${reply} })`,
+];
+const call = (id, name = 'a') =>
+  `{"jsonrpc":"2.0","id":${id},"method":"tools/call","params":{"name":"${name}"}}\n`;
+
+test('the reference server, unchanged, gives receipts to the real client', async () => {
+  const env = { PEAC_SIGNING_KEY_JSON: JSON.stringify(jwk), COPY: jwk.d, KEPT: 'yes' };
+  const args = [PEAC_BIN, ...PROXY, '--ledger', path('tools.db'), '--', process.execPath, EVERYTHING];
+  const client = new Client({ name: 'test', version: '1.0.0' });
+  await client.connect(
+    new StdioClientTransport({
+      command: process.execPath,
+      args,
+      env,
+      stderr: 'ignore',
+      maxBufferSize: 2 ** 26,
+    }),
+  );
+  const calls = [
+    { name: 'get-env', arguments: {} },
+    { name: 'get-tiny-image' },
+    { name: 'get-structured-content', arguments: { location: 'Chicago' } },
+    { name: 'echo', arguments: { message: 'é'.repeat(5_000_000) } },
+    ...Array.from({ length: 40 }, (_, a) => ({ name: 'get-sum', arguments: { a, b: 1 } })),
+  ];
+  const results = await Promise.all(calls.map((each) => client.callTool(each)));
+  await client.close();
+  for (const [index, result] of results.entries())
+    expect([result.isError, (await verifyToolResult(calls[index], result, { keys })).status]).toEqual([
+      undefined,
+      'verified',
+    ]);
+  expect([JSON.parse(results[0].content[0].text).KEPT, results[0].content[0].text.includes(jwk.d)]).toEqual([
+    'yes',
+    false,
+  ]);
+  const ledger = await openLedger({ url: path('tools.db') });
+  onTestFinished(ledger.close);
+  expect(await verifyChain(ledger.receipts(), { keys })).toMatchObject({ valid: true, length: 44 });
+});
+
+test('other messages pass unchanged, large integers stay whole, and log lines leave standard output', async () => {
+  const other = '{ "jsonrpc":"2.0", "method":"x", "params":{"n":12345678901234567890, "f":1.0} }';
+  const reply = `const id = /"id":(\\d+)/.exec(line)?.[1]; console.log('a log line');
+    console.log(id ? '{"jsonrpc":"2.0","id":' + id + ',"result":{"content":[],"structuredContent":{"n":' + id + ',"s":"\\\\"}"},"_meta":{"m":' + id + '}}}' : line)`;
+  const ids = ['9007199254740993', '9007199254740992'];
+  const { code, stdout, stderr } = await peac([...PROXY, ...server(reply)], {
+    input: `${other}\n${ids.map((id) => call(id)).join('')}`,
+  });
+  const [echoed, ...answers] = stdout.trimEnd().split('\n');
+  expect([code, echoed, stderr]).toEqual([0, other, 'a log line\n'.repeat(3)]);
+  for (const [index, answer] of answers.entries()) {
+    expect(answer.match(/\d{16}(?=[,}])/g)).toEqual(Array(3).fill(ids[index]));
+    expect((await verifyToolResult({ name: 'a' }, JSON.parse(answer).result, { keys })).status).toBe(
+      'verified',
+    );
+  }
+});
+
+test('a server that dies leaves an error with a receipt, and its exit code', async () => {
+  const { line, child, exited } = start([
+    PEAC_BIN,
+    ...PROXY,
+    '--receipts',
+    path('died.ndjson'),
+    ...server('process.exit(7)'),
+  ]);
+  child.stdin.write(call(1));
+  const { status, jws } = await verifyToolResult({ name: 'a' }, JSON.parse(await line()).error, { keys });
+  expect([status, await exited, readFileSync(path('died.ndjson'), 'utf8')]).toEqual([
+    'verified',
+    7,
+    `${jws}\n`,
+  ]);
+});
+
+test('a signal reaches the server', async () => {
+  const reply = `process.on('SIGTERM', () => { console.error('got it'); process.exit(3) }); console.log(line)`;
+  const { line, child, exited } = start([PEAC_BIN, ...PROXY, ...server(reply)], { stdio: 'pipe' });
+  child.stdin.write('{"jsonrpc":"2.0","method":"x"}\n');
+  await line();
+  child.kill('SIGTERM');
+  expect([await text(child.stderr), await exited]).toEqual(['got it\n', 3]);
+});
+
+test('no call gets past the policy: not in a batch, without an id, or in JSON that only the server could read', async () => {
+  const policy = write('deny.txt', 'version: peac-policy/0.1\nusage: conditional\n');
+  const input = [
+    call(1),
+    `[${call(2).trim()}]\n`,
+    call(3).replace('"id":3,', ''),
+    call(4).replace('}}', ',"n":NaN}}'),
+  ].join('');
+  const { stdout, stderr } = await peac([...PROXY, '--policy', policy, ...server('console.error(line)')], {
+    input,
+  });
+  const answers = stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect([answers.map(({ result, error }) => result?.isError ?? error.code), stderr]).toEqual([
+    [true, -32600, -32600, -32700],
+    '',
+  ]);
+});
+
+test('a call that becomes a task, or needs more input, gets its receipt only with its result', async () => {
+  const reply = `const { id, params } = JSON.parse(line);
+    const result = { task: { task: { taskId: 't' } }, more: { resultType: 'input_required' } }[params.name] ?? { content: [] };
+    console.log(JSON.stringify({ jsonrpc: '2.0', id, result }))`;
+  const { line, child } = start([PEAC_BIN, ...PROXY, ...server(reply)]);
+  const statuses = [];
+  for (const request of [
+    call(1, 'more'),
+    call(2, 'task'),
+    '{"jsonrpc":"2.0","id":3,"method":"tasks/result","params":{"taskId":"t"}}\n',
+  ]) {
+    child.stdin.write(request);
+    statuses.push(
+      (await verifyToolResult({ name: 'task' }, JSON.parse(await line()).result, { keys })).status,
+    );
+  }
+  expect(statuses).toEqual(['missing', 'missing', 'verified']);
+});
+
+test('a server that cannot be started is named', async () => {
+  expect(await peac([...PROXY, '--', path('absent')])).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(/absent.*ENOENT/),
+  });
+});

@@ -1,0 +1,149 @@
+import { createServer } from 'node:http';
+import { fileURLToPath } from 'node:url';
+import { getRequestListener } from '@hono/node-server';
+import { Client as Client2, StreamableHTTPClientTransport as Http2 } from '@modelcontextprotocol/client';
+import { StdioClientTransport as Stdio2 } from '@modelcontextprotocol/client/stdio';
+import { Client as Client1 } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioClientTransport as Stdio1 } from '@modelcontextprotocol/sdk/client/stdio.js';
+import { StreamableHTTPClientTransport as Http1 } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
+import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/streamableHttp.js';
+import { createMcpHandler } from '@modelcontextprotocol/server';
+import { verifyToolResult, withPurpose, withReceipts } from '@peac/mappings-mcp';
+import { createReceiptView, generateKey } from '@peac/protocol';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { listen } from '../../../scripts/testing/index.js';
+import { createTools } from './tools.mjs';
+
+const signingKey = await generateKey();
+const trust = { keys: signingKey };
+const info = { name: 'test', version: '1.0.0' };
+const interactionOf = ({ claims }) => createReceiptView(claims).interaction;
+const stdio = (version) => ({
+  command: process.execPath,
+  args: [
+    fileURLToPath(new URL('tools.mjs', import.meta.url)),
+    version,
+    JSON.stringify(signingKey.exportJwk()),
+  ],
+});
+
+async function http1(options) {
+  const transport = new StreamableHTTPServerTransport({ sessionIdGenerator: () => 'session' });
+  await createTools(1, options).connect(transport);
+  return new URL(await listen(createServer((req, res) => transport.handleRequest(req, res))));
+}
+const http2 = async (options) =>
+  new URL(
+    await listen(createServer(getRequestListener(createMcpHandler(() => createTools(2, options)).fetch))),
+  );
+
+const SETUPS = {
+  '1.x over stdio': () => [new Client1(info), new Stdio1(stdio('1'))],
+  '2.x over stdio': () => [new Client2(info), new Stdio2(stdio('2'))],
+  '1.x over HTTP': async (options) => [new Client1(info), new Http1(await http1(options))],
+  '2.x over HTTP': async (options) => [new Client2(info), new Http2(await http2(options))],
+  '2.x over HTTP, revision 2026-07-28': async (options) => [
+    new Client2(info, { versionNegotiation: { mode: 'auto' } }),
+    new Http2(await http2(options)),
+  ],
+};
+
+async function connect(name, more = {}) {
+  const stored = [];
+  const [client, transport] = await SETUPS[name]({
+    issuer: 'https://tools.example',
+    signingKey,
+    onReceipt: (receipt) => stored.push(receipt),
+    ...more,
+  });
+  await client.connect(transport);
+  onTestFinished(() => client.close());
+  async function ask(call) {
+    const result = await client.callTool(call).catch((error) => error);
+    return { result, ...(await verifyToolResult(call, result, trust)) };
+  }
+  return { client, ask, stored };
+}
+
+test.each(Object.keys(SETUPS))('%s: results and errors have receipts for that very call', async (name) => {
+  const { client, ask } = await connect(name);
+  const calls = ['é', '\ud83d', '東京'].map((text) => ({ name: 'echo', arguments: { text, unknown: true } }));
+  const answers = await Promise.all(calls.map(ask));
+  expect(answers.map(({ status, result }) => [status, result._meta['com.example/x']])).toEqual(
+    Array(3).fill(['verified', 1]),
+  );
+  expect(interactionOf(answers[0].receipt)).toMatchObject({
+    tool: { name: 'echo' },
+    result: { status: 'ok' },
+    input: { redaction: 'hash_only' },
+  });
+  expect((await verifyToolResult(calls[0], answers[2].result, trust)).status).toBe('mismatch');
+  expect((await verifyToolResult(calls[0], { ...answers[0].result, _meta: undefined }, trust)).status).toBe(
+    'missing',
+  );
+  for (const call of [{ name: 'fail' }, { name: 'echo', arguments: {} }, { name: 'unknown' }]) {
+    const { status, receipt } = await ask(call);
+    expect([status, interactionOf(receipt).result.status]).toEqual(['verified', 'error']);
+  }
+  expect((await client.listTools())._meta?.['org.peacprotocol/receipt']).toBeUndefined();
+});
+
+describe.each(Object.keys(SETUPS).slice(2))('%s', (name) => {
+  const echo = { name: 'echo', arguments: { text: 'a' } };
+
+  test('a policy decides, and a denial gets a receipt', async () => {
+    const rules = [
+      { id: 'a', match: { purpose: 'search', subject_type: 'agent' }, decision: 'allow' },
+      { id: 'b', match: { purpose: 'inference' }, decision: 'review' },
+    ];
+    const subject = async () => ({ subjectType: 'agent', subjectId: 'agent:7' });
+    const { ask } = await connect(name, {
+      policy: { version: 'peac-policy/0.1', rules },
+      subject,
+      wire: '0.2',
+    });
+    for (const [purposes, decision] of [
+      [['search'], 'allow'],
+      [['search', 'train'], 'deny'],
+      [[], 'deny'],
+      [['inference'], 'deny'],
+      [['not one'], 'deny'],
+    ]) {
+      const { status, receipt, result } = await ask(withPurpose(echo, purposes));
+      expect([
+        status,
+        interactionOf(receipt).policy.decision,
+        result.content[0].text === 'a',
+        receipt.claims.sub,
+      ]).toEqual(['verified', decision, decision === 'allow', 'agent:7']);
+    }
+  });
+
+  test('a result whose receipt cannot be stored is withheld', async () => {
+    const onError = vi.fn();
+    const { ask } = await connect(name, { onReceipt: () => Promise.reject(new Error('full')), onError });
+    expect((await ask(echo)).result.message).toContain('E_RECEIPT_NOT_STORED');
+    expect(onError).toHaveBeenCalledOnce();
+  });
+});
+
+test.each(['1.x over HTTP', '2.x over HTTP, revision 2026-07-28'])(
+  '%s: a canceled call gets a receipt',
+  async (name) => {
+    const controller = new AbortController();
+    const { client, stored } = await connect(name, {
+      onHang: () => setTimeout(() => controller.abort(), 50),
+    });
+    const options = [...(name.startsWith('1') ? [undefined] : []), { signal: controller.signal }];
+    await expect(client.callTool({ name: 'hang' }, ...options)).rejects.toThrow();
+    await vi.waitFor(() =>
+      expect(stored.map((receipt) => interactionOf(receipt).result.status)).toEqual(['canceled']),
+    );
+  },
+);
+
+test('what is not a server is refused', () => {
+  expect(() => withReceipts({}, { issuer: 'https://tools.example', signingKey })).toThrow(
+    'not yet connected',
+  );
+});

@@ -1,0 +1,90 @@
+import { createServer } from 'node:http';
+import { issue } from '@peac/protocol';
+import { expect, test, vi } from 'vitest';
+import { listen, PEAC_BIN, scratchFolder, start } from '../../../../scripts/testing/index.js';
+import { startRedis } from '../../../../scripts/testing/services.js';
+import { OPEN, signingKey } from '../frameworks.js';
+
+const redis = await startRedis();
+const { write } = scratchFolder();
+
+async function startReplicas(origin, policy = OPEN) {
+  const upstream = await listen(
+    createServer((req, res) =>
+      res
+        .setHeader('content-type', req.url === '/lines' ? 'application/x-ndjson' : 'text/plain')
+        .end('served'),
+    ),
+  );
+  const flags = [
+    '--upstream',
+    upstream,
+    '--policy',
+    write('peac.txt', policy),
+    '--key',
+    write('key.jwk', signingKey.exportJwk()),
+    '--origin',
+    origin,
+  ];
+  const one = () =>
+    start([PEAC_BIN, 'gateway', ...flags, '--port', '0', '--redis', redis.url, '--price', '/paid=5:USD'], {
+      stdio: ['pipe', 'pipe', 'ignore'],
+    });
+  return Promise.all([one(), one()].map(async ({ line }) => (await line()).split(' ').at(-1)));
+}
+
+async function paidFor(iss, reference) {
+  const { jws } = await issue({
+    iss,
+    aud: `${iss}/paid`,
+    amt: 5,
+    cur: 'USD',
+    payment: { rail: 'card', reference, env: 'live' },
+    signingKey,
+  });
+  return { headers: { 'PEAC-Receipt': jws } };
+}
+
+const statusOf = (url, init) =>
+  fetch(url, init).then(async (response) => (await response.text()) && response.status);
+const tally = (statuses) =>
+  Object.fromEntries(
+    [...new Set(statuses)].map((status) => [status, statuses.filter((each) => each === status).length]),
+  );
+
+test('of 200 simultaneous uses of one receipt across two processes, exactly one gets in', async () => {
+  const replicas = await startReplicas('https://one.example');
+  const init = await paidFor('https://one.example', 'p1');
+  expect(
+    tally(
+      await Promise.all(
+        Array.from({ length: 200 }, (_, index) => statusOf(`${replicas[index % 2]}/paid`, init)),
+      ),
+    ),
+  ).toEqual({ 200: 1, 402: 199 });
+});
+
+test('replicas share a rate limit, and the last receipt of a stream', async () => {
+  const replicas = await startReplicas('https://two.example', `${OPEN}daily_limit: 6`);
+  const response = await fetch(`${replicas[0]}/lines`);
+  await response.text();
+  const { final } = JSON.parse(Buffer.from(response.headers.get('peac-receipt').split('.')[1], 'base64url'))
+    .extensions['sdk.peac/http'].stream;
+  expect(await statusOf(replicas[1] + new URL(final).pathname)).toBe(200);
+  expect(
+    tally(await Promise.all(Array.from({ length: 20 }, (_, index) => statusOf(replicas[index % 2])))),
+  ).toEqual({ 200: 5, 429: 15 });
+});
+
+test('while Redis is down paid access fails closed and free access goes on, and the payment is not lost', async () => {
+  const [replica] = await startReplicas('https://three.example', `${OPEN}rate_limit: 1000/day`);
+  const init = await paidFor('https://three.example', 'p3');
+  await redis.stop();
+  expect([await statusOf(`${replica}/paid`, init), await statusOf(replica)]).toEqual([503, 200]);
+  await redis.start();
+  await vi.waitFor(async () => expect(await statusOf(`${replica}/paid`, init)).toBe(200), {
+    timeout: 20_000,
+    interval: 500,
+  });
+  expect(await statusOf(`${replica}/paid`, init)).toBe(402);
+});

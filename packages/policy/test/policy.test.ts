@@ -1,0 +1,103 @@
+import { createServer } from 'node:http';
+import { discoverPolicy, evaluate, KNOWN_PURPOSES, parsePolicy, policyDigest } from '@peac/policy';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { stringify } from 'yaml';
+import { listen } from '../../../scripts/testing/index.js';
+
+const version = 'peac-policy/0.1';
+const OPEN = `version: ${version}\nusage: open\n`;
+
+test('a misspelt condition is named, with its place and a suggestion', () => {
+  const text = `version: ${version}\nrules:\n  - id: a\n    match:\n      licencing_mode: licensed\n    decision: allow\n`;
+  expect(() => parsePolicy(text)).toThrow(
+    'Line 5, column 7: "licencing_mode" is not known here. Did you mean "licensing_mode"?',
+  );
+});
+
+test('a file in UTF-16 is the same policy', () => {
+  const text = `${OPEN}name: Zürich 東京\n`;
+  const bytes = Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+  for (const saved of [bytes, Buffer.from(bytes).swap16()])
+    expect(parsePolicy(saved)).toEqual(parsePolicy(text));
+});
+
+test('a word that holds a known purpose is a warning, not a slip', () => {
+  expect(parsePolicy(`${OPEN}purposes: [research, acme:audit]`).warnings).toMatchObject([
+    { code: 'policy_unknown_purpose', line: 3 },
+  ]);
+});
+
+test('a request with a value that no policy could name is refused, not matched against nothing', () => {
+  for (const request of [
+    { subjectType: 'robot' },
+    { licensingMode: 'free' },
+    { purposes: ['a b'] },
+    { labels: 'admin' },
+  ]) {
+    expect(() => evaluate(parsePolicy(OPEN), request)).toThrow(
+      expect.objectContaining({ name: 'PeacError' }),
+    );
+  }
+});
+
+const [TYPES, MODES, PURPOSES] = [['human', 'agent'], ['licensed', 'unlicensed'], KNOWN_PURPOSES.slice(0, 3)];
+const some = (values) => fc.subarray([...values], { minLength: 1 });
+const match = fc.record(
+  { subject_type: some(TYPES), purpose: some(PURPOSES), licensing_mode: some(MODES) },
+  { requiredKeys: [], noNullPrototype: true },
+);
+const documents = fc
+  .array(fc.record({ match, decision: fc.constantFrom('allow', 'review', 'deny') }), { maxLength: 8 })
+  .map((rules) => ({ version, rules: rules.map((rule, index) => ({ id: `r${index}`, ...rule })) }));
+const subjects = [undefined, ...TYPES].flatMap((subjectType) =>
+  [undefined, ...MODES].map((licensingMode) => ({ subjectType, licensingMode })),
+);
+
+test('declaring one more purpose never makes a decision more lenient', () => {
+  const rank = (policy, request) => ['allow', 'review', 'deny'].indexOf(evaluate(policy, request).decision);
+  fc.assert(
+    fc.property(documents, fc.constantFrom(...subjects), some(PURPOSES), (document, subject, purposes) => {
+      const policy = parsePolicy(document);
+      expect(rank(policy, { ...subject, purposes })).toBe(
+        Math.max(...purposes.map((purpose) => rank(policy, { ...subject, purposes: [purpose] }))),
+      );
+    }),
+    { seed: 1 },
+  );
+});
+
+test('a rule that is called unreachable never decides, and YAML and JSON have one digest', () => {
+  fc.assert(
+    fc.property(documents, (document) => {
+      const policy = parsePolicy(stringify(document));
+      const deciding = subjects.flatMap((subject) =>
+        ['', ...PURPOSES].map((purposes) => evaluate(policy, { ...subject, purposes }).rule),
+      );
+      for (const { pointer } of policy.warnings) expect(deciding).not.toContain(`r${pointer.split('/')[2]}`);
+      expect(policyDigest(policy)).toBe(policyDigest(JSON.stringify(document)));
+    }),
+    { seed: 2 },
+  );
+});
+
+test.each([
+  ['max-age=60', [0, 59, 60, 119], [200, 304]],
+  ['no-store', [0, 0], [200, 304]],
+  [undefined, [0, 3599, 3600], [200, 304]],
+  ['max-age=999999', [0, 86_399, 86_400], [200, 304]],
+])('discovery honours Cache-Control: %s, and revalidates', async (cacheControl, times, expected) => {
+  const answered = [];
+  const origin = await listen(
+    createServer((req, res) => {
+      answered.push(req.headers['if-none-match'] === '"1"' ? 304 : 200);
+      res
+        .writeHead(answered.at(-1), { etag: '"1"', ...(cacheControl && { 'cache-control': cacheControl }) })
+        .end(OPEN);
+    }),
+  );
+  for (const time of times)
+    expect((await discoverPolicy(origin, { allowLoopback: true, now: 1e9 + time })).usage).toBe('open');
+  expect(answered).toEqual(expected);
+  await expect(discoverPolicy(origin)).rejects.toMatchObject({ code: 'E_FETCH_BLOCKED' });
+});

@@ -15,11 +15,11 @@ const everything = positionals.length === 0 && !values['no-types'];
 const packages = listPackages().filter(({ name }) => positionals.length === 0 || positionals.includes(name));
 
 /** The source files that a manifest's `exports`, `imports` and `bin` lead to. */
-function entriesOf({ exports = {}, imports = {}, bin = {} }) {
+function entriesOf({ exports = {}, imports = {}, bin }) {
   const leaves = (target) => (typeof target === 'string' ? [target] : Object.values(target).flatMap(leaves));
   return [
     ...Object.values({ ...exports, ...imports }).flatMap((target) => leaves(target[SOURCE_CONDITION] ?? {})),
-    ...Object.values(bin).map((path) => path.replace('dist/', 'src/').replace(/\.js$/, '.ts')),
+    ...(bin ? ['./src/main.ts'] : []),
   ];
 }
 

@@ -17,7 +17,7 @@ symlinkSync(join(root, 'examples/node_modules'), join(work, 'node_modules'), 'ju
 writeFileSync(join(work, 'package.json'), '{ "type": "module" }');
 writeFileSync(
   join(work, 'bin/peac'),
-  `#!/bin/sh\nexec "${process.execPath}" "${join(root, 'packages/cli/dist/bin.js')}" "$@"\n`,
+  `#!/bin/sh\nexec "${process.execPath}" "${join(root, 'packages/cli/dist/bin.cjs')}" "$@"\n`,
 );
 chmodSync(join(work, 'bin/peac'), 0o755);
 const env = { ...process.env, PATH: join(work, 'bin') + delimiter + process.env.PATH };

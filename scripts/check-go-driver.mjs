@@ -18,7 +18,7 @@ run('go', ['build', '-buildvcs=false', '-o', binary, '.'], {
 });
 
 const command = `"${binary}"`;
-const args = ['packages/cli/dist/bin.js', 'conformance', '--exec', command, '--json'];
+const args = ['packages/cli/dist/bin.cjs', 'conformance', '--exec', command, '--json'];
 const { totals } = JSON.parse(run(process.execPath, args, { stdio: 'pipe', maxBuffer: 1 << 26 }));
 const supported = (await loadVectors(['primitives', 'receipts'])).filter(({ operation }) =>
   ['sign', 'ref', 'jcs', 'digest', 'authenticate'].includes(operation),

@@ -11,7 +11,7 @@ const OUTPUT = {
   'acp-order.ts': /ordered/,
   'stripe-webhook.ts': /^paid[\s\S]*amt: 1250/,
   'tap-agent.ts': /peac\/agent-identity[\s\S]*E_TAP_NONCE_REPLAY/,
-  'ucp-dispute.ts': /true/,
+  'ucp-dispute.ts': /ucp signed [\s\S]*amount: 5400/,
   'x402-seller.ts': /status: 'paid'[\s\S]*amountAtomic: '1000'/,
 };
 

@@ -1,24 +1,24 @@
 // Makes dist/page.html: the markup, the styles and the verifying packages in one file.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { esbuild, licencesOf } from '../../scripts/lib/esbuild.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-// tsup's own copy, since an install from git has only the root's dependencies.
-const esbuild = createRequire(createRequire(import.meta.url).resolve('tsup'))('esbuild');
 
 async function bundle(entry) {
-  const { outputFiles } = await esbuild.build({
+  const { outputFiles, metafile } = await esbuild.build({
     entryPoints: [here(entry)],
     bundle: true,
     minify: true,
     write: false,
+    metafile: true,
     platform: 'browser',
     target: 'es2023',
     conditions: ['@peac/source'],
   });
-  const { text } = outputFiles[0];
+  const licences = licencesOf(metafile).replaceAll('\r', '');
+  const text = outputFiles[0].text + (licences && `/*\n${licences}*/`);
   if (/<\/(?:script|style)|<!--/i.test(text))
     throw new Error(`${entry} holds markup that would end its element.`);
   return text;

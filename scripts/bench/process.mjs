@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const BIN = fileURLToPath(new URL('../../packages/cli/dist/bin.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../../packages/cli/dist/bin.cjs', import.meta.url));
 const dir = mkdtempSync(join(tmpdir(), 'peac-bench-'));
 process.on('exit', () => rmSync(dir, { recursive: true, force: true }));
 

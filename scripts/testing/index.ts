@@ -10,7 +10,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, onTestFinished } from 'vitest';
 
 /** The built command. `npm test` builds it first. */
-export const PEAC_BIN = fileURLToPath(new URL('../../packages/cli/dist/bin.js', import.meta.url));
+export const PEAC_BIN = fileURLToPath(new URL('../../packages/cli/dist/bin.cjs', import.meta.url));
 
 /** Runs `peac` to its end, with no PEAC_ variable but those given. */
 export function peac(args, { cwd = undefined, input = '', env = {} } = {}) {

@@ -1,5 +1,5 @@
 // Real Redis and PostgreSQL servers, each on a free port of loopback with data of its own.
-import { execFileSync, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -10,7 +10,7 @@ import { freePort } from './index.js';
 /** Call it at the top of a test file. */
 export async function startRedis() {
   const port = await freePort();
-  let child;
+  let child: ChildProcess;
   async function start() {
     child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', `${port}`, '--save', ''], {
       cwd: tmpdir(),

@@ -27,7 +27,9 @@ function format({ vectors, ...about }) {
   return `${JSON.stringify(about, null, 2).slice(0, -2)},\n  "vectors": [\n${lines.join(',\n')}\n  ]\n}\n`;
 }
 
-const all = readdirSync(join(root, 'scripts/vectors/suites')).map((name) => name.replace(/\.mjs$/, ''));
+const all = readdirSync(join(root, 'scripts/vectors/suites')).flatMap(
+  (name) => name.match(/.*(?=\.mjs$)/) ?? [],
+);
 for (const name of positionals.length > 0 ? positionals : all) {
   const text = format((await import(`./suites/${name}.mjs`)).file);
   const path = join(root, 'specs/conformance', `${name}.json`);

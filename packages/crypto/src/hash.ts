@@ -9,9 +9,7 @@ export function createHasher(algorithm: HashAlgorithm): Hasher {
 
 /** The digest of the parts, joined. Text is hashed as UTF-8. */
 export function hash(algorithm: HashAlgorithm, ...parts: (string | Uint8Array)[]): Uint8Array {
-  const hasher = platform.createHasher(algorithm);
-  for (const part of parts) hasher.update(toBytes(part));
-  return hasher.digest();
+  return platform.hash(algorithm, parts);
 }
 
 /** The digest in lower-case hex. */

@@ -1,4 +1,6 @@
-import { toHex } from './encoding.js';
+import { HEX } from './encoding.js';
+
+const hex = (pair: number): string => (HEX[pair >> 8] as string) + (HEX[pair & 0xff] as string);
 
 // One call for many ids: asking for randomness costs more than all the rest.
 const pool = new Uint8Array(4000);
@@ -10,11 +12,11 @@ export function uuidv7(milliseconds: number = Date.now()): string {
     crypto.getRandomValues(pool);
     used = 0;
   }
-  const bytes = pool.subarray(used, used + 10);
+  const at = used;
   used += 10;
-  bytes[0] = 0x70 | ((bytes[0] as number) & 0x0f);
-  bytes[2] = 0x80 | ((bytes[2] as number) & 0x3f);
-  const time = Math.floor(milliseconds).toString(16).padStart(12, '0');
-  const rest = toHex(bytes);
-  return `${time.slice(0, 8)}-${time.slice(8)}-${rest.slice(0, 4)}-${rest.slice(4, 8)}-${rest.slice(8)}`;
+  const [high, low] = [Math.floor(milliseconds / 2 ** 16), Math.floor(milliseconds % 2 ** 16)];
+  const pair = (offset: number): number =>
+    ((pool[at + offset] as number) << 8) | (pool[at + offset + 1] as number);
+  const [version, variant] = [0x7000 | (pair(0) & 0x0fff), 0x8000 | (pair(2) & 0x3fff)];
+  return `${hex(high >>> 16)}${hex(high & 0xffff)}-${hex(low)}-${hex(version)}-${hex(variant)}-${hex(pair(4))}${hex(pair(6))}${hex(pair(8))}`;
 }

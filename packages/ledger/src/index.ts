@@ -1,3 +1,3 @@
-export type { AppendedReceipt, AppendOptions } from './append.js';
+export type { AppendedReceipt, AppendOptions } from './draft.js';
 export { type Ledger, type LedgerOptions, openLedger } from './ledger.js';
 export type { LedgerEntry, LedgerQuery } from './queries.js';

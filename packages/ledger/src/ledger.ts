@@ -9,8 +9,8 @@ import {
   type Telemetry,
   type VerifiedReceipt,
 } from '@peac/protocol';
-import { type AppendedReceipt, type AppendOptions, toDraft } from './append.js';
 import type { Database } from './database.js';
+import { type AppendedReceipt, type AppendOptions, toDraft } from './draft.js';
 import { findIdentity, type Identity, newIdentity, readKeys, register, storeKeys } from './identity.js';
 import {
   findByRef,

@@ -1,26 +1,29 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Signer } from '@peac/crypto';
 import { PeacError } from '@peac/kernel';
-import { type AppendedReceipt, type Draft, Group, type Head } from './append.js';
-import type { Database } from './database.js';
+import type { Database, Sql } from './database.js';
+import type { AppendedReceipt, Draft } from './draft.js';
+import { Group, type Waiting } from './group.js';
 import type { Identity } from './identity.js';
+import { findLast } from './queries.js';
 
 const MAX_WAITING = 100_000;
 const MAX_GROUP = 256;
+const MIN_HALF = 16;
 // A slow signer, such as a KMS, must not keep other processes from the chain for long.
 const MAX_GROUP_MS = 250;
 
-interface Waiting {
-  readonly draft: Draft;
-  resolve(receipt: AppendedReceipt): void;
-  reject(error: unknown): void;
-}
-
-/** Commits the appends that are waiting in one transaction, so that they share one sync to disk. */
+/**
+ * Commits waiting appends in groups, so that they share one sync to disk. While one group syncs, the next is signed
+ * ahead, without the lock. If another process appends in between, that work is dropped unseen and done again.
+ */
 export class Writer {
   #waiting: Waiting[] = [];
   #draining: Promise<void> | undefined;
-  #head: Head | undefined;
+  /** The last group that was committed. */
+  #last: Group | undefined;
+  #ahead: Group | undefined;
+  #isShared = false;
 
   constructor(
     private readonly db: Database,
@@ -40,39 +43,63 @@ export class Writer {
   }
 
   async #drain(): Promise<void> {
-    do {
-      // Lets in the appends of this turn of the event loop, and those that the last commit gave rise to.
-      await nextTurn();
-      await this.#commit();
-    } while (this.#waiting.length > 0);
+    // Lets in the other appends of this turn of the event loop.
+    await nextTurn();
+    while (this.#waiting.length > 0) await this.#commit();
     this.#draining = undefined;
   }
 
-  async #commit(): Promise<void> {
-    const known = this.#head;
-    const outcomes: (AppendedReceipt | Error)[] = [];
-    // The group moves the head as it signs, so after a failure that head is not the database's.
-    this.#head = undefined;
-    try {
-      this.#head = await this.db.transaction(this.self.chain, async (sql) => {
-        const group = await Group.begin(sql, this.self, this.signingKey, known);
-        const deadline = performance.now() + MAX_GROUP_MS;
-        for (const { draft } of this.#waiting.slice(0, MAX_GROUP)) {
-          outcomes.push(await group.add(draft));
-          if (performance.now() > deadline) break;
-        }
-        await group.insert();
-        return group.head;
-      });
-    } catch (error) {
-      // All that wait are told now, rather than each group after its own time-out.
-      for (const { reject } of this.#waiting.splice(0)) reject(error);
-      return;
+  /** Signs the waiting appends from `from` on: half of a long queue, so that the other half is there to sign ahead. */
+  async #fill(group: Group, sql: Sql, from: number): Promise<Group> {
+    const count = Math.min(MAX_GROUP, Math.max(MIN_HALF, Math.ceil(this.#waiting.length / 2)));
+    const deadline = performance.now() + MAX_GROUP_MS;
+    for (const waiting of this.#waiting.slice(from, from + count)) {
+      await group.add(waiting, sql);
+      if (performance.now() > deadline) break;
     }
-    for (const [index, { resolve, reject }] of this.#waiting.splice(0, outcomes.length).entries()) {
-      const outcome = outcomes[index] as AppendedReceipt | Error;
-      if (outcome instanceof Error) reject(outcome);
-      else resolve(outcome);
+    return group;
+  }
+
+  async #next(sql: Sql): Promise<Group> {
+    const [last, ahead] = [this.#last, this.#ahead];
+    const end = await findLast(sql, this.self.chain);
+    const isOurs = last !== undefined && last.end === end?.jws;
+    this.#isShared = last !== undefined && !isOurs;
+    if (isOurs && ahead) return ahead;
+    return this.#fill(
+      isOurs ? last.follow() : await Group.after(end, sql, this.self, this.signingKey),
+      sql,
+      0,
+    );
+  }
+
+  async #signAhead(group: Group): Promise<Group | undefined> {
+    // By the next turn the commit is under way.
+    await nextTurn();
+    return this.#isShared || this.#waiting.length <= group.size
+      ? undefined
+      : this.#fill(group.follow(), this.db, group.size);
+  }
+
+  async #commit(): Promise<void> {
+    let signing: Promise<Group | undefined> | undefined;
+    try {
+      const group = await this.db.transaction(this.self.chain, async (sql) => {
+        const next = await this.#next(sql);
+        await next.insert(sql);
+        signing = this.#signAhead(next);
+        signing.catch(() => {});
+        return next;
+      });
+      group.settle();
+      this.#ahead = await signing;
+      this.#last = group;
+      this.#waiting.splice(0, group.size);
+    } catch (error) {
+      await signing?.catch(() => {});
+      this.#last = this.#ahead = undefined;
+      // All that still wait are told now, rather than each group after its own time-out.
+      for (const { reject } of this.#waiting.splice(0)) reject(error);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { type CrossChainRef, passOnCause, readCrossChainRef } from '@peac/chain';
 import { isObject, type JsonObject, orThrow, PeacError, parseTraceparent } from '@peac/kernel';
-import { createCarrier, validateCarrier } from '@peac/protocol';
+import { createCarrier, type IssuedReceipt, validateCarrier } from '@peac/protocol';
 
 // Each is one flat key of `_meta`. The specification names the first, and the reference implementation the next two.
 const RECEIPT = 'org.peacprotocol/receipt';
@@ -18,23 +18,29 @@ export interface ToolCall {
   _meta?: Record<string, unknown>;
 }
 
+export type Receipt = Pick<IssuedReceipt, 'jws' | 'ref'>;
+
 export const metaOf = (holder: unknown): JsonObject =>
   isObject(holder) && isObject(holder._meta) ? holder._meta : {};
 
 /** The members that put a receipt into this `_meta`. One that is there already, such as a payment's, moves aside. */
-export function receiptMembers(jws: string, meta: JsonObject): JsonObject {
-  const { receipt_jws, receipt_ref } = createCarrier(jws);
+export function receiptMembers({ jws, ref }: Receipt, meta: JsonObject): JsonObject {
+  const members = { [RECEIPT]: jws, [RECEIPT_REF]: ref, [RECEIPT_JWS]: jws };
+  if ((meta[RECEIPT_JWS] ?? meta[RECEIPT]) === undefined) return members;
   const earlier = new Set(
     [meta[EARLIER] ?? [], meta[RECEIPT_JWS], meta[RECEIPT]]
       .flat()
-      .filter((each) => typeof each === 'string' && each !== receipt_jws),
+      .filter((each) => typeof each === 'string' && each !== jws),
   );
-  return {
-    [RECEIPT]: receipt_jws,
-    [RECEIPT_REF]: receipt_ref,
-    [RECEIPT_JWS]: receipt_jws,
-    ...(earlier.size > 0 && { [EARLIER]: [...earlier] }),
-  };
+  return earlier.size > 0 ? { ...members, [EARLIER]: [...earlier] } : members;
+}
+
+export function withReceipt<Holder extends object>(
+  holder: Holder,
+  receipt: Receipt,
+): Holder & { _meta: JsonObject } {
+  const meta = metaOf(holder);
+  return { ...holder, _meta: { ...meta, ...receiptMembers(receipt, meta) } };
 }
 
 /** A copy of a tool's result with the receipt merged into its `_meta`. */
@@ -42,8 +48,8 @@ export function attachReceipt<Result extends object>(
   result: Result,
   jws: string,
 ): Result & { _meta: Record<string, unknown> } {
-  const meta = metaOf(result);
-  return { ...result, _meta: { ...meta, ...receiptMembers(jws, meta) } };
+  const { receipt_jws, receipt_ref } = createCarrier(jws);
+  return withReceipt(result, { jws: receipt_jws, ref: receipt_ref });
 }
 
 /**

@@ -31,8 +31,8 @@ export interface McpReceiptOptions extends ProducerOptions {
 export interface Recording {
   /** The result to answer with, when the policy refuses the call. */
   readonly denial?: JsonObject;
-  answered(response: { result?: unknown; error?: unknown }): Promise<string>;
-  canceled(): Promise<string>;
+  answered(response: { result?: unknown; error?: unknown }): Promise<IssuedReceipt>;
+  canceled(): Promise<IssuedReceipt>;
 }
 
 export interface Recorder {
@@ -99,7 +99,7 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
       plaintextTools,
       policy: ruling && { decision: ruling.refusal ? 'deny' : 'allow' },
     });
-    async function sign(ending: CaptureEnding): Promise<string> {
+    async function sign(ending: CaptureEnding): Promise<IssuedReceipt> {
       const claims = withoutUndefined({
         sub: caller?.subjectId,
         policy_hash: policyHash,
@@ -108,7 +108,7 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
       });
       const receipt = await producer.issue(claims, contextOf(meta));
       if (onReceipt) await onReceipt(receipt, call);
-      return receipt.jws;
+      return receipt;
     }
     return {
       denial: ruling && toDenial(ruling, meta),

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject, PeacError } from '@peac/kernel';
-import { attachReceipt } from './meta.js';
+import { type Receipt, withReceipt } from './meta.js';
 import { createRecorder, type McpReceiptOptions, type Recorder } from './recorder.js';
 import { type Refusal, Session } from './session.js';
 
@@ -22,12 +22,12 @@ const keyAt = (message: JsonObject, path: string[]): string =>
     ),
   );
 
-function withReceipt(message: JsonObject, jws: string): JsonObject {
-  if (isObject(message.result)) return { ...message, result: attachReceipt(message.result, jws) };
+function amended(message: JsonObject, receipt: Receipt): JsonObject {
+  if (isObject(message.result)) return { ...message, result: withReceipt(message.result, receipt) };
   const error = message.error as JsonObject;
   // An error has no `_meta` of its own. Its `data` can take one, unless that is text or a list.
   return isObject(error) && isObject(error.data ?? {})
-    ? { ...message, error: { ...error, data: attachReceipt(error.data ?? {}, jws) } }
+    ? { ...message, error: { ...error, data: withReceipt(error.data ?? {}, receipt) } }
     : message;
 }
 
@@ -39,9 +39,9 @@ function watch(transport: Transport, recorder: Recorder): void {
   transport.send = async (message, options) => {
     const key = keyAt(message, ['id']);
     if (message.method !== undefined || !session.isOpen(key)) return send(message, options);
-    const { jws, error } = (await session.response(key, message)) ?? {};
+    const { receipt, error } = (await session.response(key, message)) ?? {};
     if (error) return send({ jsonrpc: '2.0', id: message.id, error }, options);
-    return send(jws ? withReceipt(message, jws) : message, options);
+    return send(receipt ? amended(message, receipt) : message, options);
   };
 
   // `connect` has set its callbacks by the time that it calls `start`.

@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from '@peac/kernel';
-import type { ToolCall } from './meta.js';
+import type { Receipt, ToolCall } from './meta.js';
 import type { Recorder, Recording } from './recorder.js';
 
 const MAX_OPEN_CALLS = 10_000;
@@ -10,7 +10,8 @@ export interface RpcError {
 }
 
 /** What to send in place of, or into, a response. Nothing means that it passes as it is. */
-export type Amendment = { jws: string; error?: undefined } | { jws?: undefined; error: RpcError } | undefined;
+export type Amendment =
+  { receipt: Receipt; error?: undefined } | { receipt?: undefined; error: RpcError } | undefined;
 
 /** What to answer a request with, without the server seeing it. Nothing means that it passes. */
 export type Refusal = { result: JsonObject } | { error: RpcError } | undefined;
@@ -85,7 +86,7 @@ export class Session {
     if (isObject(result.task) && result.content === undefined)
       return void this.#tasks.set(result.task.taskId, recording);
     return recording.answered(message).then(
-      (jws) => ({ jws }),
+      (receipt) => ({ receipt }),
       (error) => this.#failed(error),
     );
   }

@@ -120,6 +120,7 @@ export class Exchange {
       stream,
     });
     const { applied, reason } = this.#purpose();
+    const own = this.config.options.extensions?.(this.request);
     return {
       aud: this.resource,
       sub: subject.subjectId,
@@ -129,7 +130,7 @@ export class Exchange {
       purpose_reason: reason,
       attestations: subject.attestation && [subject.attestation],
       evidence: { extensions: { [INTERACTION_EXTENSION_KEY]: interaction } },
-      extensions: { ...this.config.options.extensions?.(this.request), [HTTP_EXTENSION_KEY]: http },
+      extensions: own ? { ...own, [HTTP_EXTENSION_KEY]: http } : { [HTTP_EXTENSION_KEY]: http },
     };
   }
 

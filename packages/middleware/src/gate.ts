@@ -105,7 +105,10 @@ async function decide(incoming: Incoming, config: Config): Promise<Admission> {
       reply: problemReply(failure('E_RATE_LIMITED', "The policy's rate limit is reached."), rate.headers),
     };
 
-  const evaluation = evaluate(policy, { ...subject, purposes });
+  const evaluation = evaluate(
+    policy,
+    subject === ANONYMOUS ? { licensingMode: 'unlicensed', purposes } : { ...subject, purposes },
+  );
   const traceparent = headers.get('traceparent');
   const context = {
     purposes,

@@ -30,13 +30,16 @@ function addressOf({ env, req: { raw } }: HonoContext): string | undefined {
   return direct ?? ('cf' in raw ? (raw.headers.get('cf-connecting-ip') ?? undefined) : undefined);
 }
 
+let keptUnder: symbol | undefined;
+
 /**
  * On Node, Hono keeps a response's text aside and sends it directly, unless someone reads `body`. That would
  * cost more than the signature, so the text is taken from where it is kept. If it is not there, `body` is read.
  */
 function keptBody(response: Response): string | Uint8Array | undefined {
-  const key = Object.getOwnPropertySymbols(response).find(({ description }) => description === 'cache');
-  const [status, body] = (key && (response as unknown as Record<symbol, unknown[] | undefined>)[key]) || [];
+  keptUnder ??= Object.getOwnPropertySymbols(response).find(({ description }) => description === 'cache');
+  const [status, body] =
+    (keptUnder && (response as unknown as Record<symbol, unknown[] | undefined>)[keptUnder]) || [];
   return status === response.status && (typeof body === 'string' || body instanceof Uint8Array)
     ? body
     : undefined;

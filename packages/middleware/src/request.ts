@@ -12,11 +12,12 @@ export interface Incoming extends Pick<PeacRequest, 'method' | 'headers' | 'addr
 }
 
 const MAX_URL_LENGTH = 2048;
+const MAX_METHOD_LENGTH = 16;
+const PLAIN_PATH = /^(?:\/[a-z\d_-]+)+$/;
 const MAX_CAUSE_LENGTH = 2048;
 
 /** Routers differ on case, escapes, slashes and `;` parameters. A price must hold for whatever any of them would match. */
 export function routeOf(path: string): string {
-  if (/^(?:\/[a-z\d_-]+)+$/.test(path)) return path;
   const decoded = path.replace(/(?:%[\da-f]{2})+/gi, (run) =>
     new TextDecoder().decode(Uint8Array.from(run.slice(1).split('%'), (hex) => Number.parseInt(hex, 16))),
   );
@@ -34,6 +35,15 @@ export function readRequest(
   includeQuery: boolean | undefined,
 ): { request: PeacRequest; resource: string } {
   const { method, target, headers, address, raw } = incoming;
+  // Most targets are a plain path, which needs none of the care below.
+  if (
+    PLAIN_PATH.test(target) &&
+    origin.length + target.length <= MAX_URL_LENGTH &&
+    method.length <= MAX_METHOD_LENGTH
+  ) {
+    const url = origin + target;
+    return { request: { method, url, path: target, headers, address, raw }, resource: url };
+  }
   const path = routeOf(target.split(/[?#]/, 1)[0] as string);
   // We would resolve these and a router might not, so that one resource is priced and another served.
   if (!target.startsWith('/') || /\\|\/\.\.?(?:\/|$)|\p{Cc}/u.test(path)) {
@@ -42,14 +52,12 @@ export function readRequest(
       'The path must begin with a slash, and have no dot segment, backslash or control character.',
     );
   }
-  const url = /^[\w/.-]*$/.test(target)
-    ? origin + target
-    : (new URL(origin + target).href.split('#', 1)[0] as string);
+  const url = new URL(origin + target).href.split('#', 1)[0] as string;
   const resource = includeQuery ? url : (url.split('?', 1)[0] as string);
-  if (resource.length > MAX_URL_LENGTH || method.length > 16) {
+  if (resource.length > MAX_URL_LENGTH || method.length > MAX_METHOD_LENGTH) {
     throw new PeacError(
       'E_CONSTRAINT_VIOLATION',
-      `A receipt can bind a URL of ${MAX_URL_LENGTH} characters and a method of 16.`,
+      `A receipt can bind a URL of ${MAX_URL_LENGTH} characters and a method of ${MAX_METHOD_LENGTH}.`,
     );
   }
   return { request: { method, url, path, headers, address, raw }, resource };

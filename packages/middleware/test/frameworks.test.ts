@@ -51,7 +51,7 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (name) => {
 
   test('a 402 is paid, and the receipt gets in once, and only with its key', async () => {
     const { origin } = await serve(name, { price: { '/report': { amount: 250, currency: 'USD' } } });
-    let jws;
+    let jws: string;
     async function pay({ resource: aud, prices: [{ amount: amt, currency: cur }], holder }) {
       ({ jws } = await issue({
         ...bindToHolder(

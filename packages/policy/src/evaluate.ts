@@ -96,6 +96,7 @@ function known<Word extends string>(
   words: readonly Word[],
 ): Word | undefined {
   if (value === undefined || value === null) return undefined;
+  if (words.includes(value as Word)) return value as Word;
   const typed = String(value).toLowerCase();
   const word = words.find((each) => each === typed || each === SUBJECT_ALIASES[typed]);
   if (word) return word;
@@ -111,7 +112,8 @@ const severity = ({ decision, receipts }: Evaluation): number =>
  */
 export function evaluate(policy: Policy, request: PolicyRequest = {}): Evaluation {
   const parsed = parsePolicy(policy);
-  const declared = parsePurposes(String(request.purposes ?? ''));
+  const { purposes = '' } = request;
+  const declared = parsePurposes(purposes?.length === 1 ? String(purposes[0]) : String(purposes ?? ''));
   if (!declared.valid) throw new PeacError(declared.code, declared.message);
   if (request.labels !== undefined && !Array.isArray(request.labels))
     throw new PeacError('E_INVALID_CONFIG', 'labels must be a list.');

@@ -90,6 +90,16 @@ function outcomeOf(error: unknown, signal: AbortSignal | undefined): Outcome {
   return { status: 'error', error_code: `${label ?? 'Error'}` };
 }
 
+let lastSecond = { second: Number.NaN, text: '' };
+
+/** `toISOString`, which is slow enough to be worth keeping for the rest of its second. */
+function isoTime(milliseconds: number): string {
+  const second = Math.floor(milliseconds / 1000);
+  if (second !== lastSecond.second)
+    lastSecond = { second, text: new Date(milliseconds).toISOString().slice(0, -4) };
+  return `${lastSecond.text}${String(milliseconds % 1000).padStart(3, '0')}Z`;
+}
+
 /** Starts recording a call whose end comes as a separate event. Around a function, use `captureInteraction`. */
 export function startInteraction(options: CaptureOptions): Capture {
   const input = record(options.input, options);
@@ -114,8 +124,8 @@ export function startInteraction(options: CaptureOptions): Capture {
         resource: options.resource && withoutUndefined(options.resource),
         input: sent.ref,
         output: output.ref,
-        started_at: new Date(startedAt).toISOString(),
-        completed_at: new Date(startedAt + duration).toISOString(),
+        started_at: isoTime(startedAt),
+        completed_at: isoTime(startedAt + duration),
         duration_ms: duration,
         result:
           ending.result ?? ('error' in ending ? outcomeOf(ending.error, options.signal) : { status: 'ok' }),
@@ -133,7 +143,12 @@ export function startInteraction(options: CaptureOptions): Capture {
 
 /** The payload for a value that travels as JSON, whose bytes neither side sees: its RFC 8785 form, after a trip through JSON. */
 export function jsonPayload(value: unknown): string {
-  return canonicalize(JSON.parse(JSON.stringify(value)));
+  try {
+    return canonicalize(value);
+  } catch {
+    // It holds something that the trip changes, such as a Date or NaN.
+    return canonicalize(JSON.parse(JSON.stringify(value)));
+  }
 }
 
 export interface CaptureCallOptions<Value> extends CaptureOptions {

@@ -30,7 +30,7 @@ export {
   type LifecycleResult,
   validateLifecycleObservation,
 } from './groups/lifecycle.js';
-export { assertJsonSafe } from './json-safety.js';
+export { assertJsonSafe, copyJson } from './json-safety.js';
 export { type Adjustment, createOrderResult, type OrderOptions, orderTotal } from './order.js';
 export {
   createPaymentResult,

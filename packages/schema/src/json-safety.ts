@@ -3,10 +3,13 @@ import { fault } from './shape-errors.js';
 
 interface Walk {
   readonly base: string;
+  readonly copies: boolean;
   readonly path: (string | number)[];
   readonly ancestors: object[];
   nodes: number;
 }
+
+type Container = Record<string | number, unknown>;
 
 function refuse(walk: Walk, code: ErrorCode, complaint: string): never {
   throw fault(code, walk.base + toPointer(walk.path), complaint);
@@ -16,56 +19,73 @@ function limit(walk: Walk, size: number, most: number, unit: string): void {
   if (size > most) refuse(walk, 'E_CONSTRAINT_VIOLATION', `goes beyond the limit of ${most} ${unit}`);
 }
 
-function visit(value: unknown, walk: Walk): void {
+function visit(value: unknown, walk: Walk): unknown {
   limit(walk, ++walk.nodes, LIMITS.jsonNodes, 'values in all');
   limit(walk, walk.path.length, LIMITS.jsonDepth, 'levels of nesting');
   if (typeof value === 'string') {
     limit(walk, value.length, LIMITS.jsonStringLength, 'characters in a string');
   } else if (typeof value === 'object' && value !== null) {
-    visitContainer(value, walk);
+    return visitContainer(value, walk);
   } else if (value !== null && typeof value !== 'boolean' && !Number.isFinite(value)) {
     const what = typeof value === 'number' || value === undefined ? String(value) : `a ${typeof value}`;
     refuse(walk, 'E_EVIDENCE_NOT_JSON', `is ${what}, which JSON cannot hold`);
   }
+  // JSON writes -0 as 0.
+  return value === 0 ? 0 : value;
 }
 
-function visitContainer(value: object, walk: Walk): void {
+function checkPlain(value: object, walk: Walk): void {
   if (walk.ancestors.includes(value))
     refuse(walk, 'E_EVIDENCE_NOT_JSON', 'refers to an object that contains it');
   const prototype = Object.getPrototypeOf(value);
   // Counting prototypes, not comparing them, admits plain data from another realm (a vm context, an iframe).
-  const parent = prototype && Object.getPrototypeOf(prototype);
+  const parent = prototype === Object.prototype ? null : prototype && Object.getPrototypeOf(prototype);
   const plain = Array.isArray(value) ? !parent || Object.getPrototypeOf(parent) === null : parent === null;
-  if (!plain || typeof (value as { toJSON?: unknown }).toJSON === 'function') {
-    const name = prototype?.constructor?.name ?? 'a class';
-    refuse(
-      walk,
-      'E_EVIDENCE_NOT_JSON',
-      `is an instance of ${name} or has toJSON. Convert it to plain JSON first`,
-    );
-  }
+  if (plain && typeof (value as { toJSON?: unknown }).toJSON !== 'function') return;
+  const name = prototype?.constructor?.name ?? 'a class';
+  refuse(
+    walk,
+    'E_EVIDENCE_NOT_JSON',
+    `is an instance of ${name} or has toJSON. Convert it to plain JSON first`,
+  );
+}
+
+function visitContainer(value: object, walk: Walk): object {
+  checkPlain(value, walk);
   walk.ancestors.push(value);
+  let container: object = value;
   if (Array.isArray(value)) {
     limit(walk, value.length, LIMITS.jsonArrayLength, 'items in a list');
-    for (let index = 0; index < value.length; index++) visitChild(value[index], index, walk);
+    if (walk.copies) container = [...value];
+    for (let index = 0; index < (container as unknown[]).length; index++)
+      visitChild(container as Container, index, walk);
   } else {
-    const keys = Object.keys(value);
+    if (walk.copies) container = { ...value };
+    const keys = Object.keys(container);
     limit(walk, keys.length, LIMITS.jsonObjectKeys, 'members in an object');
     for (const key of keys) {
       limit(walk, key.length, LIMITS.jsonStringLength, "characters in a member's name");
-      visitChild((value as Record<string, unknown>)[key], key, walk);
+      visitChild(container as Container, key, walk);
     }
   }
   walk.ancestors.pop();
+  return container;
 }
 
-function visitChild(value: unknown, step: string | number, walk: Walk): void {
+function visitChild(container: Container, step: string | number, walk: Walk): void {
   walk.path.push(step);
-  visit(value, walk);
+  const child = container[step];
+  const visited = visit(child, walk);
+  if (walk.copies && !Object.is(visited, child)) container[step] = visited;
   walk.path.pop();
 }
 
 /** Throws, with a pointer, unless the value is plain JSON within the five caps of the protocol (section 7). */
 export function assertJsonSafe(value: unknown, base = ''): void {
-  visit(value, { base, path: [], ancestors: [], nodes: 0 });
+  visit(value, { base, copies: false, path: [], ancestors: [], nodes: 0 });
+}
+
+/** The same check, which also gives what a trip through JSON would, at a fraction of the cost. Each getter is read once. */
+export function copyJson<Value>(value: Value): Value {
+  return visit(value, { base: '', copies: true, path: [], ancestors: [], nodes: 0 }) as Value;
 }

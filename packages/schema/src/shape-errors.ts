@@ -35,7 +35,7 @@ export function fault(code: ErrorCode, pointer: string, complaint: string): Peac
 const USES_BEFORE_COMPILING = 64;
 const usage = new WeakMap<z.ZodType, { uses: number; shape: z.ZodType }>();
 
-function fits(shape: z.ZodType, value: unknown): boolean {
+export function fits(shape: z.ZodType, value: unknown): boolean {
   let entry = usage.get(shape);
   if (!entry) {
     entry = { uses: 0, shape };

@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Jwks, VerifyLocalOptions } from '@peac/protocol';
 import type { BatchOutcome } from './batch.js';
@@ -22,8 +24,10 @@ interface Member {
 /** Enough that a worker does not run dry while the calling thread is busy with a batch of its own. */
 const QUEUED_PER_WORKER = 4;
 
-// package.json lists this file under `imports`, which makes it an entry of the build. The path holds from src too.
-const WORKER_FILE = '../../dist/node/worker.js';
+// package.json lists the worker under `imports`, which makes it an entry of the build. It is found by the package's
+// name, since this code may have been packed into another file.
+const workerFile = (): string =>
+  join(createRequire(import.meta.url).resolve('@peac/bundle/bulk'), '../../../dist/node/worker.js');
 
 export async function startPool(size: number, workerData: WorkerSetup): Promise<Pool> {
   const threads = await import('node:worker_threads');
@@ -32,7 +36,7 @@ export async function startPool(size: number, workerData: WorkerSetup): Promise<
     process.emitWarning(`A worker failed, so verification goes on with fewer threads. ${String(error)}`);
 
   function start(): void {
-    const worker = new threads.Worker(new URL(WORKER_FILE, import.meta.url), {
+    const worker = new threads.Worker(workerFile(), {
       workerData,
       // The flags of the parent, such as --input-type or a loader, are not meant for this file.
       execArgv: [],

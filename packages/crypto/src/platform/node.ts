@@ -18,6 +18,14 @@ export const platform: Platform = {
       'base64url',
     ),
   decodeBase64url: (text) => Buffer.from(text, 'base64url'),
+  hash(algorithm, parts) {
+    const bytes = parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part));
+    // One call, and an answer as text: a Hash object and a buffer of its own each cost more than hashing a short input.
+    return Buffer.from(
+      hash(algorithm, bytes.length === 1 ? (bytes[0] as Uint8Array) : Buffer.concat(bytes), 'binary'),
+      'latin1',
+    );
+  },
   hashHex: (algorithm, data) => hash(algorithm, data, 'hex'),
   createHasher: (algorithm) => toHasher(createHash(algorithm)),
   hmacSha256: (key, data) => createHmac('sha256', key).update(data).digest(),

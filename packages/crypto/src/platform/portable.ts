@@ -33,6 +33,11 @@ export const platform: Platform = {
     for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
     return bytes;
   },
+  hash(algorithm, parts) {
+    const state = HASHES[algorithm].create();
+    for (const part of parts) state.update(typeof part === 'string' ? encoder.encode(part) : part);
+    return state.digest();
+  },
   hashHex: (algorithm, data) =>
     bytesToHex(HASHES[algorithm](typeof data === 'string' ? encoder.encode(data) : data)),
   createHasher: (algorithm) => HASHES[algorithm].create(),

@@ -16,6 +16,7 @@ export interface Platform {
   encodeBase64url(bytes: Uint8Array): string;
   /** Takes text that is already known to be base64url. */
   decodeBase64url(text: string): Uint8Array;
+  hash(algorithm: HashAlgorithm, parts: (string | Uint8Array)[]): Uint8Array;
   hashHex(algorithm: HashAlgorithm, data: string | Uint8Array): string;
   createHasher(algorithm: HashAlgorithm): Hasher;
   hmacSha256(key: Uint8Array, data: Uint8Array): Uint8Array;

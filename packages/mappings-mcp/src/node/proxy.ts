@@ -60,14 +60,14 @@ const responseText = (key: string, body: object): string =>
   `{"jsonrpc":"2.0","id":${key},${JSON.stringify(body).slice(1)}\n`;
 
 async function answer(session: Session, key: string, text: string, message: JsonObject): Promise<void> {
-  const { jws, error } = (await session.response(key, message)) ?? {};
+  const { receipt, error } = (await session.response(key, message)) ?? {};
   if (error) return write(process.stdout, responseText(key, { error }));
   const data = isObject(message.error) ? (message.error.data ?? {}) : undefined;
   const [holder, path] = isObject(message.result) ? [message.result, ['result']] : [data, ['error', 'data']];
   return write(
     process.stdout,
-    jws && isObject(holder)
-      ? `${mergeAt(text, [...path, '_meta'], receiptMembers(jws, metaOf(holder)))}\n`
+    receipt && isObject(holder)
+      ? `${mergeAt(text, [...path, '_meta'], receiptMembers(receipt, metaOf(holder)))}\n`
       : text,
   );
 }

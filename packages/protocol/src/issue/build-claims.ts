@@ -1,6 +1,6 @@
 import { uuidv7 } from '@peac/crypto';
 import { isObject, type JsonObject, PeacError, quote, withoutUndefined } from '@peac/kernel';
-import { assertJsonSafe, flatClaimsToRecord, observationToRecord } from '@peac/schema';
+import { assertJsonSafe, copyJson, flatClaimsToRecord, observationToRecord } from '@peac/schema';
 import type { IssueOptions } from './types.js';
 
 const OPTION_NAMES = new Set([
@@ -128,13 +128,11 @@ function complete(claims: JsonObject, wire: unknown, now: number): JsonObject {
   return flatClaimsToRecord(flat);
 }
 
-/** The complete claims for a call of `issue`, as plain JSON. Their meaning is yet to be checked. */
+/** The complete claims for a call of `issue`, as plain JSON that shares nothing with the caller. Their meaning is yet to be checked. */
 export function buildClaims(options: IssueOptions, now: number): JsonObject {
   const { wire } = options;
   if (wire !== undefined && wire !== '0.1' && wire !== '0.2') {
     throw new PeacError('E_INVALID_CONFIG', `wire must be "0.1" or "0.2", not ${quote(wire)}.`);
   }
-  const claims = complete(gather(options as JsonObject), wire, now);
-  assertJsonSafe(claims);
-  return claims;
+  return copyJson(complete(gather(options as JsonObject), wire, now));
 }

@@ -1,5 +1,5 @@
 import { parseJson, sha256Ref, signJws } from '@peac/crypto';
-import { isObject, type JsonObject, PeacError, resolveNow, toFailure, WIRE_TYP } from '@peac/kernel';
+import { isObject, PeacError, resolveNow, toFailure, WIRE_TYP } from '@peac/kernel';
 import { checkClaims, checkEvidence, createReceiptView } from '@peac/schema';
 import { observe } from '../telemetry.js';
 import { checkTime } from '../verify/time.js';
@@ -20,17 +20,16 @@ export async function issue(options: IssueOptions): Promise<IssuedReceipt> {
   const report = observe(options.telemetry, 'onIssue');
   try {
     const now = resolveNow(options.now);
-    const built = buildClaims(options, now);
-    const payload = JSON.stringify(built);
+    const claims = buildClaims(options, now);
+    const payload = JSON.stringify(claims);
 
-    // The verifier's checks, on a reading of the very text to be signed: the caller's objects may yet change.
-    const claims = (
-      built.peac_version ? parseJson(payload, { ijson: true }) : JSON.parse(payload)
-    ) as JsonObject;
-    checkClaims(claims, { issuing: true, sourceBytes: payload.length });
+    // The verifier's checks. Those of I-JSON can fail only on a long number, an escape or a rare character.
+    if (claims.peac_version && /\d{16}|e\+|\\u|[\ud800-\uffff]/.test(payload))
+      parseJson(payload, { ijson: true });
+    checkClaims(claims, { issuing: true, sourceBytes: payload.length, isJsonSafe: true });
     const view = createReceiptView(claims);
     checkTime(claims, view, now);
-    checkEvidence(claims, { acceptUnknownDigestAlg: options.acceptUnknownDigestAlg });
+    checkEvidence(claims, { acceptUnknownDigestAlg: options.acceptUnknownDigestAlg }, { isJsonSafe: true });
 
     const signer = await resolveSigner(options);
     const jws = await signJws(payload, signer, WIRE_TYP[view.wire]);

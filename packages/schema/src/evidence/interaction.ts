@@ -11,7 +11,7 @@ import {
 import * as z from 'zod';
 import { assertJsonSafe } from '../json-safety.js';
 import { count, text, timestamp } from '../primitives.js';
-import { assertShape, fault } from '../shape-errors.js';
+import { assertShape, fault, fits } from '../shape-errors.js';
 
 /** Where wire 0.1 keeps interaction evidence, within `evidence.extensions`. */
 export const INTERACTION_EXTENSION_KEY = 'org.peacprotocol/interaction@0.1';
@@ -110,6 +110,8 @@ interface Subject {
   readonly base: string;
   readonly warnings: Warning[];
   readonly options: InteractionOptions;
+  /** Whether it has the whole shape, so that no rule need check a part of it again to find the right code. */
+  readonly isWellFormed: boolean;
 }
 
 const member = (parent: unknown, name: string): unknown => (isObject(parent) ? parent[name] : undefined);
@@ -144,7 +146,8 @@ function requiredFields(subject: Subject): void {
       'is required: a lower-case name such as mcp',
     );
   }
-  assertShape(Timestamp, startedAt, 'E_INTERACTION_MISSING_STARTED_AT', `${subject.base}/started_at`);
+  if (!subject.isWellFormed)
+    assertShape(Timestamp, startedAt, 'E_INTERACTION_MISSING_STARTED_AT', `${subject.base}/started_at`);
 }
 
 const DIGEST_PLACES = [
@@ -155,6 +158,7 @@ const DIGEST_PLACES = [
 ] as const;
 
 function digests(subject: Subject): void {
+  if (subject.isWellFormed) return;
   for (const [parent, name] of DIGEST_PLACES) {
     const digest = member(subject.value[parent], name);
     if (digest === undefined && (name !== 'digest' || subject.value[parent] === undefined)) continue;
@@ -184,7 +188,7 @@ function timing(subject: Subject): void {
     started_at: string;
     completed_at: unknown;
   };
-  if (typeof end !== 'string') return;
+  if (typeof end !== 'string' || end === start) return;
   const elapsed = Date.parse(end) - Date.parse(start);
   if (elapsed < 0 || (elapsed === 0 && beyondMilliseconds(end) < beyondMilliseconds(start))) {
     refuse(subject, 'E_INTERACTION_INVALID_TIMING', '/completed_at', 'is before started_at');
@@ -244,7 +248,8 @@ function extensionKeys(subject: Subject): void {
   );
 }
 
-function wholeShape({ value, base, options }: Subject): void {
+function wholeShape({ value, base, options, isWellFormed }: Subject): void {
+  if (isWellFormed) return;
   const shape = options.acceptUnknownDigestAlg ? InteractionWithAnyAlgorithm : Interaction;
   assertShape(shape, value, 'E_INTERACTION_INVALID_FORMAT', base);
 }
@@ -263,7 +268,7 @@ const RULES = [
 
 export function checkInteraction(value: unknown, base: string, options: InteractionOptions): Warning[] {
   if (!isObject(value)) throw fault('E_INTERACTION_INVALID_FORMAT', base, 'must be an object');
-  const subject = { value, base, warnings: [], options };
+  const subject = { value, base, warnings: [], options, isWellFormed: fits(Interaction, value) };
   for (const rule of RULES) rule(subject);
   return subject.warnings;
 }

@@ -15,6 +15,8 @@ export interface ClaimOptions {
   issuing?: boolean;
   /** No more than this many bytes of JSON were parsed, so nothing in the claims need be measured against more. */
   sourceBytes?: number;
+  /** The claims have passed `assertJsonSafe` or `copyJson` already. */
+  isJsonSafe?: boolean;
 }
 
 /** What a 0.2 record may carry in `sdk.peac/claims`: no claim that it has a place of its own for. */
@@ -127,9 +129,9 @@ function checkCarried(record: Wire02Claims, carried: unknown): void {
 
 function checkWire02(
   claims: JsonObject,
-  { issuing, sourceBytes = Number.POSITIVE_INFINITY }: ClaimOptions,
+  { issuing, isJsonSafe, sourceBytes = Number.POSITIVE_INFINITY }: ClaimOptions,
 ): Warning[] {
-  assertJsonSafe(claims);
+  if (!isJsonSafe) assertJsonSafe(claims);
   if (issuing) unknownMembers(claims, membersOf(Wire02), '', true);
   assertShape(Wire02, claims, (pointer, { missing }) =>
     issuing && pointer === '/iss' && !missing ? 'E_ISS_NOT_CANONICAL' : 'E_INVALID_FORMAT',

@@ -20,6 +20,7 @@ import {
 } from '../groups/registry.js';
 import { assertJsonSafe } from '../json-safety.js';
 import { assertShape, fault } from '../shape-errors.js';
+import type { ClaimOptions } from './check-claims.js';
 import { CARRIED_POINTER, extensionPlaces, flatClaimsOf, isRecord, type ReceiptClaims } from './view.js';
 import type { Wire02Claims } from './wire-02.js';
 
@@ -139,9 +140,13 @@ function checkAttestations(claims: ReceiptClaims): void {
  * The second half of validation, for claims that `checkClaims` has passed: JSON safety, and each piece of
  * known evidence wherever it stands. Throws `PeacError`; returns the warnings.
  */
-export function checkEvidence(claims: ReceiptClaims, options: EvidenceOptions = {}): Warning[] {
+export function checkEvidence(
+  claims: ReceiptClaims,
+  options: EvidenceOptions = {},
+  { isJsonSafe }: Pick<ClaimOptions, 'isJsonSafe'> = {},
+): Warning[] {
   // Wire 0.2 puts the caps before the claims, and has applied them by now. Wire 0.1 puts them here.
-  if (!isRecord(claims)) assertJsonSafe(claims);
+  if (!isRecord(claims) && !isJsonSafe) assertJsonSafe(claims);
   const warnings = isRecord(claims)
     ? [...checkGroupIsPresent(claims, options), ...recordWarnings(claims)]
     : [];

@@ -90,7 +90,11 @@ export function extensionPlaces(claims: ReceiptClaims): [pointer: string, extens
 function mergedExtensions(claims: ReceiptClaims): JsonObject {
   const places = extensionPlaces(claims);
   if (places.length <= 1) return places[0]?.[1] ?? {};
-  return Object.fromEntries(places.flatMap(([, extensions]) => Object.entries(extensions)));
+  const merged: JsonObject = {};
+  // Assigning `__proto__` would let its members pass for extensions that nobody has checked.
+  for (const [, extensions] of places)
+    for (const key of Object.keys(extensions)) if (key !== '__proto__') merged[key] = extensions[key];
+  return merged;
 }
 
 const interactionIn = (extensions: JsonObject): InteractionEvidence | undefined =>

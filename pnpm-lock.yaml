@@ -842,9 +842,6 @@ importers:
       '@peac/schema':
         specifier: workspace:^
         version: link:../schema
-      zod:
-        specifier: 4.6.7
-        version: 4.6.7
 
   scripts:
     devDependencies:

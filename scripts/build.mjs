@@ -34,7 +34,11 @@ function inlineZod(dir) {
       .replace(/index\.cjs$/, 'LICENSE'),
     'utf8',
   );
-  return { noExternal: ['zod'], external: [/^@peac\//], banner: { js: `/*! Includes zod.\n\n${licence}*/` } };
+  return {
+    noExternal: ['zod'],
+    external: [/^(@peac\/|#)/],
+    banner: { js: `/*! Includes zod.\n\n${licence}*/` },
+  };
 }
 
 async function buildPackage({ name, dir, manifest }) {

@@ -53,7 +53,11 @@ function lint(vendor) {
   const bin = (name) => join(root, 'scripts/node_modules/.bin', name);
   for (const tarball of readdirSync(vendor).map((name) => join(vendor, name))) {
     run(bin('publint'), ['run', tarball, '--strict'], { stdio: 'pipe' });
-    run(bin('attw'), [tarball, '--profile', 'esm-only', '--no-definitely-typed'], { stdio: 'pipe' });
+    run(
+      bin('attw'),
+      [tarball, '--profile', 'esm-only', '--no-definitely-typed', '--exclude-entrypoints', 'page.html'],
+      { stdio: 'pipe' },
+    );
   }
   console.log('publint and attw pass for every tarball.');
 }

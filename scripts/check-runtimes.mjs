@@ -97,7 +97,15 @@ const RUNTIMES = {
   node22: () => fromNpm('node@22.23.3'),
   node24: () => fromNpm('node@24.21.0'),
   bun: () => fromNpm('bun@1.5.0', '--no-install'),
-  deno: () => fromNpm('deno@2.9.6', 'run', '--allow-read', '--node-modules-dir=manual'),
+  // The yaml package reads these two variables.
+  deno: () =>
+    fromNpm(
+      'deno@2.9.6',
+      'run',
+      '--allow-read',
+      '--allow-env=LOG_TOKENS,LOG_STREAM',
+      '--node-modules-dir=manual',
+    ),
   workerd: inWorkerd,
   chromium: inChromium,
 };

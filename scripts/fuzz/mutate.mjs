@@ -1,10 +1,53 @@
 const WORDS = [
   ...'"\\{}[](),:;=.-+/*@ \t\r\n\0\ufeff\u2014\u2028é😀\uffff',
-  ...['\\u0000', '\\ud800', '\\u0061', '\\"', '"__proto__":', '"a":1,', '==', '\r\n', '../', ';req', ';key="a"', ';sf'],
-  ...['null', 'true', '[]', '{}', '""', '-0', '1e400', '1.0', '9007199254740992', 'ff', '00', 'PK\x03\x04', 'PK\x05\x06'],
+  ...[
+    '\\u0000',
+    '\\ud800',
+    '\\u0061',
+    '\\"',
+    '"__proto__":',
+    '"a":1,',
+    '==',
+    '\r\n',
+    '../',
+    ';req',
+    ';key="a"',
+    ';sf',
+  ],
+  ...[
+    'null',
+    'true',
+    '[]',
+    '{}',
+    '""',
+    '-0',
+    '1e400',
+    '1.0',
+    '9007199254740992',
+    'ff',
+    '00',
+    'PK\x03\x04',
+    'PK\x05\x06',
+  ],
 ].map((word) => Buffer.from(word));
 const EXTREMES = [0, 1, 0x7f, 0x80, 0xff];
-const VALUES = [null, true, -1, 0, 0.5, 2 ** 53, '', 'x', '0', 'a'.repeat(300), [], [null], [[]], {}, { a: null }];
+const VALUES = [
+  null,
+  true,
+  -1,
+  0,
+  0.5,
+  2 ** 53,
+  '',
+  'x',
+  '0',
+  'a'.repeat(300),
+  [],
+  [null],
+  [[]],
+  {},
+  { a: null },
+];
 
 /** The same seed gives the same inputs. */
 export function createMutator(seed, corpus) {

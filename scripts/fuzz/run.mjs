@@ -38,7 +38,8 @@ async function supervise(name, runs, seed) {
     const run = Atomics.load(progress, 0);
     if (run !== last.run) last = { run, at: Date.now() };
     if (Date.now() - last.at > HANG_SECONDS * 1000) worker.emit('error', new Error('It hangs.'));
-    if (process.memoryUsage.rss() > MAX_PROCESS_MB * 2 ** 20) worker.emit('error', new Error('It takes too much memory.'));
+    if (process.memoryUsage.rss() > MAX_PROCESS_MB * 2 ** 20)
+      worker.emit('error', new Error('It takes too much memory.'));
   }, 100);
   try {
     await once(worker, 'exit');
@@ -62,5 +63,6 @@ if (isMainThread) {
     console.error(`--runs and --seed are numbers, and the targets are ${Object.keys(TARGETS).join(', ')}.`);
     process.exit(2);
   }
-  for (const name of positionals.length > 0 ? positionals : Object.keys(TARGETS)) await supervise(name, runs, seed);
+  for (const name of positionals.length > 0 ? positionals : Object.keys(TARGETS))
+    await supervise(name, runs, seed);
 } else await fuzz(workerData);

@@ -14,7 +14,10 @@ import { attestation, flat, interaction, paid, record } from '../vectors/samples
 const CLAIMS = [
   paid(),
   record(),
-  flat({ attestations: [attestation()], evidence: { extensions: { 'org.peacprotocol/interaction@0.1': interaction() } } }),
+  flat({
+    attestations: [attestation()],
+    evidence: { extensions: { 'org.peacprotocol/interaction@0.1': interaction() } },
+  }),
 ];
 const RECEIPTS = CLAIMS.map((claims) => jws(claims));
 const bytesOf = (list) => list.map((each) => Buffer.from(each));
@@ -22,7 +25,10 @@ const signingKey = await loadKey(KEY.privateJwk);
 
 /** A check turns an exception that it did not expect into E_INTERNAL, so that code is a fault too. */
 function accepted({ valid, code, message }) {
-  assert(valid === true || (Object.hasOwn(ERROR_CODES, code) && code !== 'E_INTERNAL'), `${code}: ${message}`);
+  assert(
+    valid === true || (Object.hasOwn(ERROR_CODES, code) && code !== 'E_INTERNAL'),
+    `${code}: ${message}`,
+  );
   return valid;
 }
 
@@ -107,10 +113,12 @@ function extraction() {
       const cut = below(input.length);
       const streamed = await outcomeOf(async () => {
         const all = [];
-        for await (const batch of streamReceipts([input.subarray(0, cut), input.subarray(cut)])) all.push(...batch);
+        for await (const batch of streamReceipts([input.subarray(0, cut), input.subarray(cut)]))
+          all.push(...batch);
         return all;
       });
-      if (accepted(whole) && accepted(streamed)) assert.deepEqual(streamed.value, whole.value, `Cut at ${cut}.`);
+      if (accepted(whole) && accepted(streamed))
+        assert.deepEqual(streamed.value, whole.value, `Cut at ${cut}.`);
       const found = (whole.value ?? []).flatMap((each) => each.jws ?? []);
       for (const text of found) if (!RECEIPTS.includes(text)) await isGenuine(text);
       return found.some((text) => RECEIPTS.includes(text));
@@ -119,15 +127,26 @@ function extraction() {
 }
 
 const traceparent = () => ({
-  seeds: bytesOf([`00-${'0'.repeat(31)}1-${'0'.repeat(15)}a-01`, `fe-${'4b'.repeat(16)}-${'f7'.repeat(8)}-00-more`]),
+  seeds: bytesOf([
+    `00-${'0'.repeat(31)}1-${'0'.repeat(15)}a-01`,
+    `fe-${'4b'.repeat(16)}-${'f7'.repeat(8)}-00-more`,
+  ]),
   check(input) {
     const text = input.toString();
     const [version, traceId, spanId, flags, ...more] = text.replace(/^[ \t]+|[ \t]+$/g, '').split('-');
-    const isHex = (field, length) => field?.length === length && [...field].every((digit) => '0123456789abcdef'.includes(digit));
+    const isHex = (field, length) =>
+      field?.length === length && [...field].every((digit) => '0123456789abcdef'.includes(digit));
     const isWellFormed = isHex(version, 2) && isHex(traceId, 32) && isHex(spanId, 16) && isHex(flags, 2);
-    const isAllowed = version !== 'ff' && (version !== '00' || more.length === 0) && !text.includes(',') && text.length <= 512;
+    const isAllowed =
+      version !== 'ff' &&
+      (version !== '00' || more.length === 0) &&
+      !text.includes(',') &&
+      text.length <= 512;
     const holds = isWellFormed && isAllowed && BigInt(`0x${traceId}`) > 0n && BigInt(`0x${spanId}`) > 0n;
-    assert.deepEqual(parseTraceparent(text), holds ? { traceId, spanId, flags: Number(`0x${flags}`) } : undefined);
+    assert.deepEqual(
+      parseTraceparent(text),
+      holds ? { traceId, spanId, flags: Number(`0x${flags}`) } : undefined,
+    );
     return holds;
   },
 });
@@ -135,7 +154,11 @@ const traceparent = () => ({
 async function notes() {
   const tree = new MerkleTree();
   for (const receipt of RECEIPTS) tree.append(receipt);
-  const note = await signCheckpoint({ agent_id: 'shop', trust_domain: ISSUER }, { size: tree.size, root: tree.root() }, signingKey);
+  const note = await signCheckpoint(
+    { agent_id: 'shop', trust_domain: ISSUER },
+    { size: tree.size, root: tree.root() },
+    signingKey,
+  );
   const genuine = await verifyCheckpoint(note, { keys: KEYS });
   return {
     seeds: bytesOf([note, `${note}\u2014 witness.example ${'A'.repeat(92)}\n`]),
@@ -150,11 +173,29 @@ async function notes() {
 async function signatures() {
   const message = { method: 'POST', url: `${ISSUER}/orders?id=7&q=a%20b`, body: '{"id":7}' };
   const given = { 'content-type': 'application/json', choices: 'a=1, b=(x y);p' };
-  const components = ['@method', '@authority', '@path', '"@query-param";name="q"', 'content-digest', 'content-type', '"choices";key="b"'];
-  const signed = await signHttpMessage({ ...message, headers: given }, { key: signingKey, components, created: NOW });
+  const components = [
+    '@method',
+    '@authority',
+    '@path',
+    '@query-param;name="q"',
+    'content-digest',
+    'content-type',
+    'choices;key="b"',
+  ];
+  const signed = await signHttpMessage(
+    { ...message, headers: given },
+    { key: signingKey, components, created: NOW },
+  );
   const verify = ([method, url, ...values]) =>
     verifyHttpSignature(
-      { ...message, method, url, headers: Object.fromEntries(Object.keys({ ...given, ...signed }).map((name, at) => [name, values[at]])) },
+      {
+        ...message,
+        method,
+        url,
+        headers: Object.fromEntries(
+          Object.keys({ ...given, ...signed }).map((name, at) => [name, values[at]]),
+        ),
+      },
       { keys: toJwks(signingKey), now: NOW },
     );
   const fields = [message.method, message.url, ...Object.values({ ...given, ...signed })];
@@ -165,7 +206,13 @@ async function signatures() {
       const lines = input.toString().split('\n');
       const result = await verify(lines);
       if (!accepted(result)) return false;
-      const covered = ([method, url, type]) => [method.toUpperCase(), new URL(url).host, new URL(url).pathname, new URL(url).searchParams.get('q'), type.trim()];
+      const covered = ([method, url, type]) => [
+        method.toUpperCase(),
+        new URL(url).host,
+        new URL(url).pathname,
+        new URL(url).searchParams.get('q'),
+        type.trim(),
+      ];
       assert.deepEqual([result.components, ...covered(lines)], [genuine.components, ...covered(fields)]);
       return true;
     },
@@ -173,10 +220,20 @@ async function signatures() {
 }
 
 async function bundles() {
-  const zip = await createBundle({ receipts: RECEIPTS.slice(0, 2), keys: KEYS, files: { 'a.txt': 'a' }, signingKey, createdAt: NOW });
+  const zip = await createBundle({
+    receipts: RECEIPTS.slice(0, 2),
+    keys: KEYS,
+    files: { 'a.txt': 'a' },
+    signingKey,
+    createdAt: NOW,
+  });
   const entries = unzipSync(zip);
   const options = { level: 0, mtime: NOW * 1000 };
-  const contentOf = ({ manifest, receipts, files }) => [manifest, receipts.map((each) => each.jws), Buffer.from(files['a.txt'])];
+  const contentOf = ({ manifest, receipts, files }) => [
+    manifest,
+    receipts.map((each) => each.jws),
+    Buffer.from(files['a.txt']),
+  ];
   const genuine = contentOf(await verifyBundle(zip, { keys: KEYS }));
   async function opens(bytes) {
     const result = await verifyBundle(bytes, { keys: KEYS });
@@ -190,7 +247,9 @@ async function bundles() {
       if (below(8) === 0) {
         const name = pick(Object.keys(entries));
         const isReshaped = name.endsWith('.json') && below(2) === 0;
-        const edited = isReshaped ? Buffer.from(String(JSON.stringify(reshape(JSON.parse(Buffer.from(entries[name])))))) : mutate(entries[name]);
+        const edited = isReshaped
+          ? Buffer.from(String(JSON.stringify(reshape(JSON.parse(Buffer.from(entries[name]))))))
+          : mutate(entries[name]);
         await opens(zipSync({ ...entries, [name]: edited }, options));
       }
       return opens(input);

@@ -1,5 +1,5 @@
 import { withoutUndefined } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { anyObject, count, nonEmpty, text } from './primitives.js';
 
 export type PaymentStatus =
@@ -22,26 +22,28 @@ const STATUS_OF_EVENT = new Map<string, PaymentStatus>([
 export const statusOfEvent = (event: string): PaymentStatus | 'unknown' =>
   STATUS_OF_EVENT.get(event) ?? 'unknown';
 
-export const currencyCode = (): z.ZodString =>
-  z.string().regex(/^[A-Z]{3}$/, 'must be an ISO 4217 code in capitals, such as USD');
+export const currencyCode = (): z.ZodMiniString<string> =>
+  z.string().check(z.regex(/^[A-Z]{3}$/, 'must be an ISO 4217 code in capitals, such as USD'));
 
-export const minorUnits = (): z.ZodInt =>
-  z.int('must be a whole number of minor units, such as cents').min(0, 'must not be negative');
+export const minorUnits = (): z.ZodMiniNumberFormat =>
+  z.int('must be a whole number of minor units, such as cents').check(z.gte(0, 'must not be negative'));
 
 const Split = z.lazy(() =>
   z
     .strictObject({
       party: nonEmpty(),
-      amount: minorUnits().optional(),
-      share: z.number().min(0).max(1).optional(),
-      currency: currencyCode().optional(),
-      rail: nonEmpty().optional(),
-      account_ref: z.string().optional(),
-      metadata: anyObject().optional(),
+      amount: z.optional(minorUnits()),
+      share: z.optional(z.number().check(z.gte(0), z.lte(1))),
+      currency: z.optional(currencyCode()),
+      rail: z.optional(nonEmpty()),
+      account_ref: z.optional(z.string()),
+      metadata: z.optional(anyObject()),
     })
-    .refine(
-      (split) => split.amount !== undefined || split.share !== undefined,
-      'must have an amount or a share',
+    .check(
+      z.refine(
+        (split) => split.amount !== undefined || split.share !== undefined,
+        'must have an amount or a share',
+      ),
     ),
 );
 
@@ -50,35 +52,35 @@ export const Payment = z.lazy(() =>
     /** The payment system, such as `stripe` or `x402`. */
     rail: nonEmpty(),
     /** The rail's own id for this payment. */
-    reference: nonEmpty().optional(),
+    reference: z.optional(nonEmpty()),
     /** In ISO 4217 minor units. `issue` fills it from `amt`. */
-    amount: minorUnits().optional(),
-    currency: currencyCode().optional(),
+    amount: z.optional(minorUnits()),
+    currency: z.optional(currencyCode()),
     /**
      * What happened: `capture` or `settlement` (money moved), `authorization`, `void`, `refund`, `chargeback`,
      * `dispute`, `pending`, `failure` or `order`. With none, a payment that states its amount counts as made.
      */
-    event: text(64).optional(),
+    event: z.optional(text(64)),
     /** `live` or `test`. */
-    env: z.string().optional(),
+    env: z.optional(z.string()),
     /** The token or currency that moved. */
-    asset: nonEmpty().optional(),
+    asset: z.optional(nonEmpty()),
     /** The exact amount of `asset` in its smallest unit, of any size. */
-    amount_atomic: text(128)
-      .regex(/^(0|[1-9][0-9]*)$/, 'must be a whole number in a string')
-      .optional(),
+    amount_atomic: z.optional(
+      text(128).check(z.regex(/^(0|[1-9][0-9]*)$/, 'must be a whole number in a string')),
+    ),
     /** The digits after the point in `asset`, when they are known. */
-    decimals: count().max(255).optional(),
-    network: nonEmpty().optional(),
-    facilitator: nonEmpty().optional(),
-    facilitator_ref: nonEmpty().optional(),
-    idempotency_key: nonEmpty().optional(),
-    aggregator: nonEmpty().optional(),
-    routing: z.enum(['direct', 'callback', 'role']).optional(),
-    splits: z.array(Split).optional(),
+    decimals: z.optional(count().check(z.lte(255))),
+    network: z.optional(nonEmpty()),
+    facilitator: z.optional(nonEmpty()),
+    facilitator_ref: z.optional(nonEmpty()),
+    idempotency_key: z.optional(nonEmpty()),
+    aggregator: z.optional(nonEmpty()),
+    routing: z.optional(z.enum(['direct', 'callback', 'role'])),
+    splits: z.optional(z.array(Split)),
     /** Any JSON that the rail gives as proof. No secrets: a receipt is signed, not encrypted. */
-    evidence: z.unknown().optional(),
-    metadata: anyObject().optional(),
+    evidence: z.optional(z.unknown()),
+    metadata: z.optional(anyObject()),
   }),
 );
 export type Payment = z.infer<typeof Payment>;

@@ -1,5 +1,6 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 
+// zod/mini, because the methods of its larger sibling would put a browser's bundle over its limit.
 // Throughout this package, shapes are wrapped in `z.lazy`, so that importing it builds none of them.
 
 /** Shapes are immutable and slow to build, so each call with the same arguments gets the same one. */
@@ -16,7 +17,7 @@ function shared<Args extends (number | undefined)[], Shape>(
 
 /** Text of `min` to `max` UTF-16 units, as the wire formats count. zod's own `max` counts code points. */
 export const text = shared(
-  (max: number, min: number = 1): z.ZodString =>
+  (max: number, min: number = 1): z.ZodMiniString<string> =>
     z
       .string()
       .check(
@@ -30,24 +31,29 @@ const encoder = new TextEncoder();
 export const utf8Length = (value: string): number => encoder.encode(value).length;
 
 /** Non-empty text of at most `max` UTF-8 bytes. */
-export function utf8Text(max: number): z.ZodString {
-  return text(max).refine((value) => utf8Length(value) <= max, `must have at most ${max} bytes`);
+export function utf8Text(max: number): z.ZodMiniString<string> {
+  return text(max).check(z.refine((value) => utf8Length(value) <= max, `must have at most ${max} bytes`));
 }
 
 export const SHA256_REF = /^sha256:[0-9a-f]{64}$/;
 
-export const nonEmpty = shared((): z.ZodString => z.string().min(1, 'must not be empty'));
-export const count = shared((): z.ZodInt => z.int('must be a whole number').min(0, 'must not be negative'));
+export const nonEmpty = shared(
+  (): z.ZodMiniString<string> => z.string().check(z.minLength(1, 'must not be empty')),
+);
+export const count = shared(
+  (): z.ZodMiniNumberFormat => z.int('must be a whole number').check(z.gte(0, 'must not be negative')),
+);
 export const anyObject = shared(
-  (): z.ZodRecord<z.ZodString, z.ZodUnknown> => z.record(z.string(), z.unknown()),
+  (): z.ZodMiniRecord<z.ZodMiniString<string>, z.ZodMiniUnknown> => z.record(z.string(), z.unknown()),
 );
 
 export const sha256Ref = shared(
-  (): z.ZodString => z.string().regex(SHA256_REF, 'must be sha256: and 64 lower-case hex digits'),
+  (): z.ZodMiniString<string> =>
+    z.string().check(z.regex(SHA256_REF, 'must be sha256: and 64 lower-case hex digits')),
 );
 
 export const timestamp = shared(
-  (): z.ZodISODateTime =>
+  (): z.ZodMiniISODateTime =>
     z.iso.datetime({ offset: true, error: 'must be an RFC 3339 time, such as 2026-01-31T12:00:00Z' }),
 );
 
@@ -73,41 +79,47 @@ export function remembering(test: (value: string) => boolean): (value: string) =
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 
 export const url = shared(
-  (max: number = 2048): z.ZodString =>
-    text(max)
-      .regex(SCHEME, 'must be an absolute URL')
-      .refine((value) => parseUrl(value) !== undefined, 'must be an absolute URL'),
+  (max: number = 2048): z.ZodMiniString<string> =>
+    text(max).check(
+      z.regex(SCHEME, 'must be an absolute URL'),
+      z.refine((value) => parseUrl(value) !== undefined, 'must be an absolute URL'),
+    ),
 );
 
-export const httpsUrl = shared((): z.ZodString => url().regex(/^https:\/\//, 'must be an https URL'));
+export const httpsUrl = shared(
+  (): z.ZodMiniString<string> => url().check(z.regex(/^https:\/\//, 'must be an https URL')),
+);
 
 /** An https URL that names a place and nothing more. */
-export const plainHttpsUrl = (): z.ZodString =>
-  httpsUrl().regex(/^https:\/\/[^/?#@]+([/?][^#]*)?$/, 'must have no credentials and no fragment');
+export const plainHttpsUrl = (): z.ZodMiniString<string> =>
+  httpsUrl().check(z.regex(/^https:\/\/[^/?#@]+([/?][^#]*)?$/, 'must have no credentials and no fragment'));
 
 const OPAQUE_REF = /^(?:(?:ref:|urn:|did:|peac:|https:\/\/)[^\s@]+|sha256:[0-9a-f]{64})$/;
 
 /** A reference that points at something without revealing it: no free text, no email address. */
 export const opaqueRef = shared(
-  (): z.ZodString =>
-    utf8Text(256).regex(
-      OPAQUE_REF,
-      'must start with ref:, urn:, did:, peac:, https:// or sha256:, and hold no space or @',
+  (): z.ZodMiniString<string> =>
+    utf8Text(256).check(
+      z.regex(
+        OPAQUE_REF,
+        'must start with ref:, urn:, did:, peac:, https:// or sha256:, and hold no space or @',
+      ),
     ),
 );
 
-export function distinct<Item extends z.ZodType>(list: z.ZodArray<Item>): z.ZodArray<Item> {
+export function distinct<Item extends z.ZodMiniType>(list: z.ZodMiniArray<Item>): z.ZodMiniArray<Item> {
   return list
-    .refine((items) => new Set(items).size === items.length, 'must not repeat an item')
-    .meta({ uniqueItems: true });
+    .check(z.refine((items) => new Set(items).size === items.length, 'must not repeat an item'))
+    .register(z.globalRegistry, { uniqueItems: true });
 }
 
 /**
  * The shape within a lazy one; `unwrap()` would build it again on every call. zod does not compile through
  * `z.lazy`, so a member that most receipts have is given this way.
  */
-export const built = <Shape extends z.ZodType>(shape: z.ZodLazy<Shape>): Shape => shape._zod.innerType;
+export const built = <Shape extends z.ZodMiniType>(shape: z.ZodMiniLazy<Shape>): Shape =>
+  shape._zod.innerType;
 
-export function membersOf<Shape extends z.ZodObject>(shape: z.ZodLazy<Shape>): Shape['shape'] {
+export function membersOf<Shape extends z.ZodMiniObject>(shape: z.ZodMiniLazy<Shape>): Shape['shape'] {
   return built(shape).shape;
 }

@@ -1,5 +1,7 @@
 import { type ErrorCode, isObject, nearest, PeacError, quote, toPointer } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
+import en from 'zod/v4/locales/en.js';
+import { compile } from '#compile';
 import { built } from './primitives.js';
 
 type Issue = z.core.$ZodIssue;
@@ -31,31 +33,33 @@ export function fault(code: ErrorCode, pointer: string, complaint: string): Peac
 }
 
 // Compiling a shape makes it several times quicker, and costs more than a command that checks one receipt
-// would gain. Where code cannot be generated (Workers, a strict CSP), zod hands the shape back as it is.
+// would gain.
 const USES_BEFORE_COMPILING = 64;
-const usage = new WeakMap<z.ZodType, { uses: number; shape: z.ZodType }>();
+const usage = new WeakMap<z.ZodMiniType, { uses: number; shape: z.ZodMiniType }>();
 
-export function fits(shape: z.ZodType, value: unknown): boolean {
+export function fits(shape: z.ZodMiniType, value: unknown): boolean {
   let entry = usage.get(shape);
   if (!entry) {
     entry = { uses: 0, shape };
     usage.set(shape, entry);
   }
-  if (entry.uses++ === USES_BEFORE_COMPILING && !z.config().jitless) {
-    entry.shape = z.compile(shape instanceof z.ZodLazy ? built(shape as z.ZodLazy<z.ZodType>) : shape);
+  if (entry.uses++ === USES_BEFORE_COMPILING) {
+    entry.shape = compile(
+      shape instanceof z.ZodMiniLazy ? built(shape as z.ZodMiniLazy<z.ZodMiniType>) : shape,
+    );
   }
   return z.validate(entry.shape, value);
 }
 
 /** Throws for the first way in which `value`, found at the pointer `base`, misses its shape. */
-export function assertShape<Shape extends z.ZodType>(
+export function assertShape<Shape extends z.ZodMiniType>(
   shape: Shape,
   value: unknown,
   code: ErrorCode | CodeFor,
   base = '',
 ): asserts value is z.infer<Shape> {
   if (fits(shape, value)) return;
-  const issue = shape.safeParse(value).error?.issues[0] as Issue;
+  const issue = shape.safeParse(value, { error: en().localeError }).error?.issues[0] as Issue;
   const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0] ?? ''] : issue.path;
   const found = valueAt(value, path);
   const pointer = toPointer(path);

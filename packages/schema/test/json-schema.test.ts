@@ -1,6 +1,6 @@
 // specs/wire is generated here, from the zod shapes. After changing a shape: pnpm vitest run -u json-schema
 import { expect, test } from 'vitest';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { AgentIdentity } from '../src/evidence/agent-identity.js';
 import { GenericAttestation } from '../src/evidence/attestation.js';
 import { Attribution } from '../src/evidence/attribution.js';

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { anyObject, text, timestamp, url } from '../primitives.js';
 import { attestationShape } from './attestation-base.js';
 
@@ -6,19 +6,19 @@ const Proof = z.lazy(() =>
   z.strictObject({
     method: z.enum(['http-message-signature', 'dpop', 'mtls', 'jwk-thumbprint']),
     key_id: text(256),
-    alg: text(32, 0).optional(),
-    signature: text(512, 0).optional(),
-    dpop_proof: text(4096, 0).optional(),
-    cert_thumbprint: text(64, 0).optional(),
-    binding: z
-      .strictObject({
+    alg: z.optional(text(32, 0)),
+    signature: z.optional(text(512, 0)),
+    dpop_proof: z.optional(text(4096, 0)),
+    cert_thumbprint: z.optional(text(64, 0)),
+    binding: z.optional(
+      z.strictObject({
         method: text(16),
         target: text(2048),
-        headers_included: z.array(text(64, 0)).max(32),
-        body_hash: text(64, 0).optional(),
+        headers_included: z.array(text(64, 0)).check(z.maxLength(32)),
+        body_hash: z.optional(text(64, 0)),
         signed_at: timestamp(),
-      })
-      .optional(),
+      }),
+    ),
   }),
 );
 
@@ -28,13 +28,13 @@ export const AgentIdentity = z.lazy(() =>
     z.strictObject({
       agent_id: text(256),
       control_type: z.enum(['operator', 'user-delegated']),
-      capabilities: z.array(text(64, 0)).max(32).optional(),
-      delegation_chain: z.array(text(256, 0)).max(8).optional(),
-      key_directory_url: url().optional(),
-      operator: text(256, 0).optional(),
-      user_id: text(256, 0).optional(),
-      metadata: anyObject().optional(),
-      proof: Proof.optional(),
+      capabilities: z.optional(z.array(text(64, 0)).check(z.maxLength(32))),
+      delegation_chain: z.optional(z.array(text(256, 0)).check(z.maxLength(8))),
+      key_directory_url: z.optional(url()),
+      operator: z.optional(text(256, 0)),
+      user_id: z.optional(text(256, 0)),
+      metadata: z.optional(anyObject()),
+      proof: z.optional(Proof),
     }),
   ),
 );

@@ -1,5 +1,5 @@
 import { attempt, type ErrorCode, isObject, LIMITS, type Result, resolveNow } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { assertJsonSafe } from '../json-safety.js';
 import { text, utf8Length } from '../primitives.js';
 import { assertShape, type CodeFor, fault } from '../shape-errors.js';
@@ -15,7 +15,7 @@ export const GenericAttestation = z.lazy(() => attestationShape(text(256), z.unk
 export type Attestation = z.infer<typeof GenericAttestation>;
 
 interface Kind {
-  readonly shape: z.ZodType<Attestation>;
+  readonly shape: z.ZodMiniType<Attestation>;
   readonly malformed: ErrorCode;
   readonly codeFor?: CodeFor;
 }

@@ -1,13 +1,15 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { anyObject, text, url } from '../primitives.js';
 import type { CodeFor } from '../shape-errors.js';
 import { attestationShape, contentHash } from './attestation-base.js';
 
 const Source = z.lazy(() =>
   z.strictObject({
-    receipt_ref: text(2048).regex(
-      /^(jti:|https?:\/\/|urn:peac:receipt:)/,
-      'must start with jti:, http(s):// or urn:peac:receipt:',
+    receipt_ref: text(2048).check(
+      z.regex(
+        /^(jti:|https?:\/\/|urn:peac:receipt:)/,
+        'must start with jti:, http(s):// or urn:peac:receipt:',
+      ),
     ),
     usage: z.enum([
       'training_input',
@@ -16,10 +18,10 @@ const Source = z.lazy(() =>
       'synthesis_source',
       'embedding_source',
     ]),
-    receipt_issuer: url().optional(),
-    content_hash: contentHash().optional(),
-    excerpt_hash: contentHash().optional(),
-    weight: z.number().min(0).max(1).optional(),
+    receipt_issuer: z.optional(url()),
+    content_hash: z.optional(contentHash()),
+    excerpt_hash: z.optional(contentHash()),
+    weight: z.optional(z.number().check(z.gte(0), z.lte(1))),
   }),
 );
 
@@ -27,13 +29,13 @@ export const Attribution = z.lazy(() =>
   attestationShape(
     z.literal('peac/attribution'),
     z.strictObject({
-      sources: z.array(Source).min(1).max(100),
+      sources: z.array(Source).check(z.minLength(1), z.maxLength(100)),
       derivation_type: z.enum(['training', 'inference', 'rag', 'synthesis', 'embedding']),
-      output_hash: contentHash().optional(),
-      model_id: text(256, 0).optional(),
-      inference_provider: url().optional(),
-      session_id: text(256, 0).optional(),
-      metadata: anyObject().optional(),
+      output_hash: z.optional(contentHash()),
+      model_id: z.optional(text(256, 0)),
+      inference_provider: z.optional(url()),
+      session_id: z.optional(text(256, 0)),
+      metadata: z.optional(anyObject()),
     }),
   ),
 );

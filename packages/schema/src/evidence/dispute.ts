@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { text, timestamp, url } from '../primitives.js';
 import { type CodeFor, fault } from '../shape-errors.js';
 import { attestationShape, contentHash } from './attestation-base.js';
@@ -37,8 +37,8 @@ const Ground = z.lazy(() =>
       'terms_violated',
       'rate_limit_exceeded',
     ]),
-    evidence_ref: text(2048, 0).optional(),
-    details: text(1000, 0).optional(),
+    evidence_ref: z.optional(text(2048, 0)),
+    details: z.optional(text(1000, 0)),
   }),
 );
 
@@ -46,12 +46,12 @@ const Contact = z.lazy(() =>
   z.discriminatedUnion('method', [
     z.strictObject({
       method: z.literal('email'),
-      value: text(2048).regex(/^[^\s@]+@[^\s@.]+(\.[^\s@.]+)+$/, 'must be an email address'),
+      value: text(2048).check(z.regex(/^[^\s@]+@[^\s@.]+(\.[^\s@.]+)+$/, 'must be an email address')),
     }),
     z.strictObject({ method: z.literal('url'), value: url() }),
     z.strictObject({
       method: z.literal('did'),
-      value: text(2048).regex(/^did:[a-z0-9]+:./, 'must be a DID'),
+      value: text(2048).check(z.regex(/^did:[a-z0-9]+:./, 'must be a DID')),
     }),
   ]),
 );
@@ -62,8 +62,8 @@ const Resolution = z.lazy(() =>
     decided_at: timestamp(),
     decided_by: text(2048),
     rationale: text(4000),
-    remediation: z
-      .strictObject({
+    remediation: z.optional(
+      z.strictObject({
         type: z.enum([
           'attribution_corrected',
           'receipt_revoked',
@@ -74,9 +74,9 @@ const Resolution = z.lazy(() =>
           'other',
         ]),
         details: text(4000),
-        deadline: timestamp().optional(),
-      })
-      .optional(),
+        deadline: z.optional(timestamp()),
+      }),
+    ),
   }),
 );
 export type DisputeResolution = z.infer<typeof Resolution>;
@@ -95,33 +95,34 @@ const Body = z.lazy(() =>
     ]),
     target_ref: text(2048),
     target_type: z.enum(['receipt', 'attribution', 'identity', 'policy']),
-    grounds: z.array(Ground).min(1).max(10),
+    grounds: z.array(Ground).check(z.minLength(1), z.maxLength(10)),
     description: text(4000),
     state: z.enum(Object.keys(DISPUTE_TRANSITIONS) as DisputeState[]),
-    state_changed_at: timestamp().optional(),
-    state_reason: text(1000, 0).optional(),
-    supporting_receipts: z.array(text(2048)).max(50).optional(),
-    supporting_attributions: z.array(text(2048)).max(50).optional(),
-    supporting_documents: z
-      .array(
-        z.strictObject({
-          uri: url(),
-          content_hash: contentHash().optional(),
-          description: text(500, 0).optional(),
-        }),
-      )
-      .max(20)
-      .optional(),
-    contact: Contact.optional(),
-    window_hint_days: z.int().min(1).max(365).optional(),
-    resolution: Resolution.optional(),
+    state_changed_at: z.optional(timestamp()),
+    state_reason: z.optional(text(1000, 0)),
+    supporting_receipts: z.optional(z.array(text(2048)).check(z.maxLength(50))),
+    supporting_attributions: z.optional(z.array(text(2048)).check(z.maxLength(50))),
+    supporting_documents: z.optional(
+      z
+        .array(
+          z.strictObject({
+            uri: url(),
+            content_hash: z.optional(contentHash()),
+            description: z.optional(text(500, 0)),
+          }),
+        )
+        .check(z.maxLength(20)),
+    ),
+    contact: z.optional(Contact),
+    window_hint_days: z.optional(z.int().check(z.gte(1), z.lte(365))),
+    resolution: z.optional(Resolution),
   }),
 );
 export type DisputeBody = z.infer<typeof Body>;
 
 export const Dispute = z.lazy(() =>
-  attestationShape(z.literal('peac/dispute'), Body).extend({
-    ref: z.string().regex(/^[0-9A-HJKMNP-TV-Z]{26}$/, 'must be a ULID in capitals'),
+  z.extend(attestationShape(z.literal('peac/dispute'), Body), {
+    ref: z.string().check(z.regex(/^[0-9A-HJKMNP-TV-Z]{26}$/, 'must be a ULID in capitals')),
   }),
 );
 export type DisputeAttestation = z.infer<typeof Dispute>;

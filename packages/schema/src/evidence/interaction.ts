@@ -8,7 +8,7 @@ import {
   toPointer,
   type Warning,
 } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { assertJsonSafe } from '../json-safety.js';
 import { count, text, timestamp } from '../primitives.js';
 import { assertShape, fault, fits } from '../shape-errors.js';
@@ -33,16 +33,16 @@ const EXTENSION_KEY =
 
 const Timestamp = z.lazy(timestamp);
 
-function digestShape<Alg extends z.ZodType>(alg: Alg) {
+function digestShape<Alg extends z.ZodMiniType>(alg: Alg) {
   return z.strictObject({
     alg,
-    value: z.string().regex(/^[0-9a-f]{64}$/, 'must be 64 lower-case hex digits'),
+    value: z.string().check(z.regex(/^[0-9a-f]{64}$/, 'must be 64 lower-case hex digits')),
     /** The length of the whole payload, before any truncation. */
     bytes: count(),
   });
 }
 
-function interactionShape<Alg extends z.ZodType>(alg: Alg) {
+function interactionShape<Alg extends z.ZodMiniType>(alg: Alg) {
   const digest = digestShape(alg);
   const payload = z.strictObject({
     digest,
@@ -52,44 +52,48 @@ function interactionShape<Alg extends z.ZodType>(alg: Alg) {
     /** A stable id: repeating a call with the same id is the same interaction. */
     interaction_id: text(256),
     /** `tool.call`, `http.request`, `fs.read`, `fs.write`, `message`, or one of your own. */
-    kind: z.string().regex(KIND),
+    kind: z.string().check(z.regex(KIND)),
     executor: z.strictObject({
-      platform: z.string().regex(PLATFORM),
-      version: text(64, 0).optional(),
-      plugin_id: text(128, 0).optional(),
-      plugin_digest: digest.optional(),
+      platform: z.string().check(z.regex(PLATFORM)),
+      version: z.optional(text(64, 0)),
+      plugin_id: z.optional(text(128, 0)),
+      plugin_digest: z.optional(digest),
     }),
-    tool: z
-      .strictObject({ name: text(256), provider: text(128, 0).optional(), version: text(64, 0).optional() })
-      .optional(),
-    resource: z.strictObject({ uri: text(2048, 0).optional(), method: text(16, 0).optional() }).optional(),
-    input: payload.optional(),
-    output: payload.optional(),
+    tool: z.optional(
+      z.strictObject({
+        name: text(256),
+        provider: z.optional(text(128, 0)),
+        version: z.optional(text(64, 0)),
+      }),
+    ),
+    resource: z.optional(z.strictObject({ uri: z.optional(text(2048, 0)), method: z.optional(text(16, 0)) })),
+    input: z.optional(payload),
+    output: z.optional(payload),
     started_at: timestamp(),
-    completed_at: timestamp().optional(),
-    duration_ms: z.number().min(0).optional(),
-    result: z
-      .strictObject({
+    completed_at: z.optional(timestamp()),
+    duration_ms: z.optional(z.number().check(z.gte(0))),
+    result: z.optional(
+      z.strictObject({
         status: z.enum(['ok', 'error', 'timeout', 'canceled']),
-        error_code: text(128, 0).optional(),
-        retryable: z.boolean().optional(),
-      })
-      .optional(),
-    policy: z
-      .strictObject({
+        error_code: z.optional(text(128, 0)),
+        retryable: z.optional(z.boolean()),
+      }),
+    ),
+    policy: z.optional(
+      z.strictObject({
         decision: z.enum(['allow', 'deny', 'constrained']),
-        sandbox_enabled: z.boolean().optional(),
-        elevated: z.boolean().optional(),
-        effective_policy_digest: digest.optional(),
-      })
-      .optional(),
-    refs: z
-      .strictObject({
-        payment_reference: text(256, 0).optional(),
-        related_receipt_rid: text(128, 0).optional(),
-      })
-      .optional(),
-    extensions: z.record(z.string().regex(EXTENSION_KEY), z.unknown()).optional(),
+        sandbox_enabled: z.optional(z.boolean()),
+        elevated: z.optional(z.boolean()),
+        effective_policy_digest: z.optional(digest),
+      }),
+    ),
+    refs: z.optional(
+      z.strictObject({
+        payment_reference: z.optional(text(256, 0)),
+        related_receipt_rid: z.optional(text(128, 0)),
+      }),
+    ),
+    extensions: z.optional(z.record(z.string().check(z.regex(EXTENSION_KEY)), z.unknown())),
   });
 }
 

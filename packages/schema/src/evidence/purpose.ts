@@ -1,5 +1,5 @@
 import { failure, quote, type Result } from '@peac/kernel';
-import type * as z from 'zod';
+import * as z from 'zod/mini';
 import { text } from '../primitives.js';
 
 export const CANONICAL_PURPOSES = ['train', 'search', 'user_action', 'inference', 'index'] as const;
@@ -26,8 +26,8 @@ const TOKEN = new RegExp(`^${WORD}(?::${WORD})?$`);
 const MAX_TOKEN_LENGTH = 64;
 const MAX_HEADER_TOKENS = 32;
 
-export const purposeToken = (max = MAX_TOKEN_LENGTH): z.ZodString =>
-  text(max).regex(TOKEN, 'must be a lower-case purpose such as train or vendor:name');
+export const purposeToken = (max = MAX_TOKEN_LENGTH): z.ZodMiniString<string> =>
+  text(max).check(z.regex(TOKEN, 'must be a lower-case purpose such as train or vendor:name'));
 
 /** The canonical purpose that a token stands for, if any: `crawl` is `index`. */
 export function canonicalPurpose(token: string): CanonicalPurpose | undefined {

@@ -1,5 +1,5 @@
 import { attempt, type ErrorCode, isObject, type Result } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { count, distinct, httpsUrl, membersOf, sha256Ref, text, timestamp } from '../primitives.js';
 import { assertShape, fault } from '../shape-errors.js';
 import { attestationShape } from './attestation-base.js';
@@ -7,28 +7,30 @@ import { attestationShape } from './attestation-base.js';
 export const WORKFLOW_EXTENSION_KEY = 'org.peacprotocol/workflow';
 const MAX_PARENTS = 16;
 
-const prefixedId = (prefix: string): z.ZodString =>
+const prefixedId = (prefix: string): z.ZodMiniString<string> =>
   z
     .string()
-    .regex(
-      new RegExp(`^${prefix}_[a-zA-Z0-9_-]{20,48}$`),
-      `must be ${prefix}_ and 20 to 48 letters, digits, _ or -`,
+    .check(
+      z.regex(
+        new RegExp(`^${prefix}_[a-zA-Z0-9_-]{20,48}$`),
+        `must be ${prefix}_ and 20 to 48 letters, digits, _ or -`,
+      ),
     );
 
 export const Workflow = z.lazy(() =>
   z.strictObject({
     workflow_id: prefixedId('wf'),
     step_id: prefixedId('step'),
-    parent_step_ids: distinct(z.array(prefixedId('step')).max(MAX_PARENTS)).optional(),
-    orchestrator_id: text(256, 0).optional(),
-    orchestrator_receipt_ref: text(256, 0).optional(),
-    tool_name: text(256, 0).optional(),
-    step_index: count().optional(),
-    step_total: z.int().min(1).optional(),
-    framework: text(64)
-      .regex(/^[a-z][a-z0-9_-]*$/, 'must be a lower-case name such as mcp')
-      .optional(),
-    prev_receipt_hash: sha256Ref().optional(),
+    parent_step_ids: z.optional(distinct(z.array(prefixedId('step')).check(z.maxLength(MAX_PARENTS)))),
+    orchestrator_id: z.optional(text(256, 0)),
+    orchestrator_receipt_ref: z.optional(text(256, 0)),
+    tool_name: z.optional(text(256, 0)),
+    step_index: z.optional(count()),
+    step_total: z.optional(z.int().check(z.gte(1))),
+    framework: z.optional(
+      text(64).check(z.regex(/^[a-z][a-z0-9_-]*$/, 'must be a lower-case name such as mcp')),
+    ),
+    prev_receipt_hash: z.optional(sha256Ref()),
   }),
 );
 export type WorkflowContext = z.infer<typeof Workflow>;
@@ -74,34 +76,36 @@ const SummaryBody = z.lazy(() =>
       workflow_id: prefixedId('wf'),
       status: z.enum(['in_progress', 'completed', 'failed', 'cancelled']),
       started_at: timestamp(),
-      completed_at: timestamp().optional(),
+      completed_at: z.optional(timestamp()),
       orchestrator_id: text(256, 0),
-      agents_involved: z.array(text(256, 0)).max(100),
-      receipt_refs: z.array(text(256, 0)).max(10_000).optional(),
-      receipt_merkle_root: sha256Ref().optional(),
-      receipt_count: count().optional(),
-      final_result_hash: sha256Ref().optional(),
-      error_context: z
-        .strictObject({
+      agents_involved: z.array(text(256, 0)).check(z.maxLength(100)),
+      receipt_refs: z.optional(z.array(text(256, 0)).check(z.maxLength(10_000))),
+      receipt_merkle_root: z.optional(sha256Ref()),
+      receipt_count: z.optional(count()),
+      final_result_hash: z.optional(sha256Ref()),
+      error_context: z.optional(
+        z.strictObject({
           failed_step_id: prefixedId('step'),
           error_code: text(64, 0),
           error_message: text(1024, 0),
-        })
-        .optional(),
+        }),
+      ),
     })
-    .refine(
-      (body) => body.receipt_refs ?? body.receipt_merkle_root,
-      'must have receipt_refs or receipt_merkle_root',
-    )
-    .refine(
-      (body) => !body.receipt_merkle_root || body.receipt_count !== undefined,
-      'must have receipt_count with a root',
+    .check(
+      z.refine(
+        (body) => body.receipt_refs ?? body.receipt_merkle_root,
+        'must have receipt_refs or receipt_merkle_root',
+      ),
+      z.refine(
+        (body) => !body.receipt_merkle_root || body.receipt_count !== undefined,
+        'must have receipt_count with a root',
+      ),
     ),
 );
 
 export const WorkflowSummary = z.lazy(() =>
-  attestationShape(z.literal('peac/workflow-summary'), SummaryBody)
-    .omit({ ref: true })
-    .extend({ issuer: httpsUrl() }),
+  z.extend(z.omit(attestationShape(z.literal('peac/workflow-summary'), SummaryBody), { ref: true }), {
+    issuer: httpsUrl(),
+  }),
 );
 export type WorkflowSummaryAttestation = z.infer<typeof WorkflowSummary>;

@@ -7,7 +7,7 @@ import {
   toFailure,
   toPointer,
 } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { membersOf, opaqueRef, sha256Ref, timestamp, utf8Text } from '../primitives.js';
 import { assertShape, didYouMean, fault } from '../shape-errors.js';
 
@@ -52,11 +52,11 @@ const ALWAYS_ALLOWED = [
 ] as const;
 
 const AnyObservation = z.lazy(() => {
-  const ref = opaqueRef().optional();
-  const digest = sha256Ref().optional();
-  const state = utf8Text(256)
-    .regex(/^\S([\s\S]*\S)?$/, 'must not start or end with a space')
-    .optional();
+  const ref = z.optional(opaqueRef());
+  const digest = z.optional(sha256Ref());
+  const state = z.optional(
+    utf8Text(256).check(z.regex(/^\S([\s\S]*\S)?$/, 'must not start or end with a space')),
+  );
   return z.strictObject({
     event_kind: z.enum(Object.keys(LIFECYCLE_EVENTS) as EventKind[]),
     observed_at: timestamp(),
@@ -77,7 +77,7 @@ const AnyObservation = z.lazy(() => {
     result_digest: digest,
     from_state: state,
     to_state: state,
-    observed_mode: z.enum(OBSERVED_MODES).optional(),
+    observed_mode: z.optional(z.enum(OBSERVED_MODES)),
   });
 });
 
@@ -97,7 +97,9 @@ export const Lifecycle = z.lazy(() => {
   const variants = (Object.keys(LIFECYCLE_EVENTS) as EventKind[]).map((kind) =>
     z.strictObject({
       ...Object.fromEntries(membersFor(kind).map((name) => [name, members[name]])),
-      ...Object.fromEntries(LIFECYCLE_EVENTS[kind].required.map((name) => [name, members[name].unwrap()])),
+      ...Object.fromEntries(
+        LIFECYCLE_EVENTS[kind].required.map((name) => [name, members[name].def.innerType]),
+      ),
       event_kind: z.literal(kind),
     }),
   );

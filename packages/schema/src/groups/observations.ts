@@ -1,25 +1,25 @@
 // Six groups that report what another system did. Their top-level members are checked; the rest is kept.
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { anyObject, count, opaqueRef, sha256Ref, text, timestamp, utf8Text } from '../primitives.js';
 import { OBSERVED_MODES } from './lifecycle.js';
 
-type Members = Record<string, z.ZodType>;
+type Members = Record<string, z.ZodMiniType>;
 
 export interface ObservationGroup {
   /** The member that names the event. It repeats the record's `type`, with or without the prefix. */
   readonly discriminator: 'event_kind' | 'type';
   readonly events: readonly string[];
-  readonly shape: z.ZodType;
+  readonly shape: z.ZodMiniType;
 }
 
-const each = (shape: z.ZodType, ...names: string[]): Members =>
+const each = (shape: z.ZodMiniType, ...names: string[]): Members =>
   Object.fromEntries(names.map((name) => [name, shape]));
 const refs = (...names: string[]): Members => each(opaqueRef(), ...names);
 const times = (...names: string[]): Members => each(timestamp(), ...names);
 const optional = (members: Members): Members =>
-  Object.fromEntries(Object.entries(members).map(([name, shape]) => [name, shape.optional()]));
-const amountMinor = (): z.ZodString =>
-  text(64).regex(/^[0-9]+$/, 'must be a whole number in a string, not negative');
+  Object.fromEntries(Object.entries(members).map(([name, shape]) => [name, z.optional(shape)]));
+const amountMinor = (): z.ZodMiniString<string> =>
+  text(64).check(z.regex(/^[0-9]+$/, 'must be a whole number in a string, not negative'));
 const money = (): Members => ({ amount_minor: amountMinor(), currency: text(16) });
 const lineage = (): Members => ({
   ...refs('caller_ref', 'parent_ref', 'upstream_artifact_ref'),
@@ -39,7 +39,7 @@ function group(
     );
     return z.discriminatedUnion(
       discriminator,
-      variants as [z.ZodObject, ...z.ZodObject[]],
+      variants as z.ZodMiniObject[] as [z.ZodMiniObject, ...z.ZodMiniObject[]],
       'must be an event of this group',
     );
   });
@@ -87,7 +87,7 @@ const commerceMandate = group(
   },
 );
 
-const tally = (): z.ZodType => count().max(1_000_000);
+const tally = (): z.ZodMiniType => count().check(z.lte(1_000_000));
 const confirmed = (): Members => ({ ...times('confirmed_at'), ...refs('settlement_ref') });
 
 const gatewayExport = group(
@@ -118,7 +118,7 @@ const gatewayExport = group(
     'gateway-settlement-confirmed-observed': confirmed,
     'gateway-settlement-confirmed-late-observed': () => ({
       ...confirmed(),
-      delay_ms: count().max(2_592_000_000),
+      delay_ms: count().check(z.lte(2_592_000_000)),
     }),
     'gateway-settlement-failed-observed': () => ({ final_state: utf8Text(64) }),
     'gateway-settlement-failed-orphaned-observed': () => ({ last_known_state: utf8Text(64) }),
@@ -200,16 +200,18 @@ const cliExecution = group('type', nothing, {
     ...each(anyObject(), 'surface', 'command', 'cwd', 'binary', 'stdin_ref', 'stdout_ref', 'stderr_ref'),
     ...each(anyObject(), 'capture_policy', 'platform'),
     env: z.looseObject({
-      entries: anyObject()
-        .refine((entries) => Object.keys(entries).length <= 32, 'must have at most 32 entries')
-        .optional(),
+      entries: z.optional(
+        anyObject().check(
+          z.refine((entries) => Object.keys(entries).length <= 32, 'must have at most 32 entries'),
+        ),
+      ),
     }),
     ...times('started_at', 'finished_at'),
-    duration_ms: z.number().min(0),
+    duration_ms: z.number().check(z.gte(0)),
     exit_code: z.int(),
     ...each(z.boolean(), 'timed_out', 'shell_mode'),
-    timeout_ms: z.int().min(1).max(86_400_000),
-    kill_grace_ms: count().max(60_000),
+    timeout_ms: z.int().check(z.gte(1), z.lte(86_400_000)),
+    kill_grace_ms: count().check(z.lte(60_000)),
     exit_code_mode: z.enum(['child', 'record']),
     execution_mode: z.enum(OBSERVED_MODES),
     ...optional({

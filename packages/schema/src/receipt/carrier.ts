@@ -1,18 +1,15 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { httpsUrl, sha256Ref, text } from '../primitives.js';
 import { assertShape } from '../shape-errors.js';
 
 export const CarrierShape = z.lazy(() => {
-  const note = text(65_536, 0).optional();
+  const note = z.optional(text(65_536, 0));
   return z.object({
     receipt_ref: sha256Ref(),
-    receipt_jws: z
-      .string()
-      .regex(/^[\w-]+\.[\w-]+\.[\w-]+$/, 'must be a compact JWS')
-      .optional(),
-    receipt_url: httpsUrl()
-      .regex(/^https:\/\/[^/?#@]+([/?#]|$)/, 'must have no credentials')
-      .optional(),
+    receipt_jws: z.optional(z.string().check(z.regex(/^[\w-]+\.[\w-]+\.[\w-]+$/, 'must be a compact JWS'))),
+    receipt_url: z.optional(
+      httpsUrl().check(z.regex(/^https:\/\/[^/?#@]+([/?#]|$)/, 'must have no credentials')),
+    ),
     policy_binding: note,
     actor_binding: note,
     request_nonce: note,

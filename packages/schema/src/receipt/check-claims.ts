@@ -1,5 +1,5 @@
 import { type JsonObject, LIMITS, toPointer, type Warning } from '@peac/kernel';
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { INTERACTION_EXTENSION_KEY } from '../evidence/interaction.js';
 import { CARRIED_CLAIMS_KEY, COMMERCE_GROUP, RECORD_INTERACTION_KEY } from '../groups/registry.js';
 import { assertJsonSafe } from '../json-safety.js';
@@ -21,10 +21,10 @@ export interface ClaimOptions {
 
 /** What a 0.2 record may carry in `sdk.peac/claims`: no claim that it has a place of its own for. */
 const Carried = z.lazy(() =>
-  z
-    .strictObject(membersOf(Wire01))
-    .omit({ iss: true, iat: true, sub: true, jti: true, auth: true })
-    .extend({ payment: z.object(membersOf(Payment)).partial().optional() }),
+  z.extend(
+    z.omit(z.strictObject(membersOf(Wire01)), { iss: true, iat: true, sub: true, jti: true, auth: true }),
+    { payment: z.optional(z.partial(z.object(membersOf(Payment)))) },
+  ),
 );
 
 const SHARED_WITH_AUTH = ['iss', 'iat', 'aud', 'sub', 'exp', 'rid', 'policy_hash', 'policy_uri'] as const;

@@ -1,7 +1,7 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import { nonEmpty } from '../primitives.js';
 
-const decision = (): z.ZodEnum<{ allow: 'allow'; deny: 'deny'; review: 'review' }> =>
+const decision = (): z.ZodMiniEnum<{ allow: 'allow'; deny: 'deny'; review: 'review' }> =>
   z.enum(['allow', 'deny', 'review']);
 
 /** The decisions of the policy engines that a request passed. Any one of them can veto. */
@@ -13,22 +13,24 @@ export const Control = z.lazy(() =>
           z.strictObject({
             engine: nonEmpty(),
             result: decision(),
-            version: z.string().optional(),
-            policy_id: z.string().optional(),
-            reason: z.string().optional(),
-            purpose: z.string().optional(),
-            licensing_mode: z.string().optional(),
-            scope: z.union([z.string(), z.array(z.string())]).optional(),
-            limits_snapshot: z.unknown().optional(),
-            evidence_ref: z.string().optional(),
+            version: z.optional(z.string()),
+            policy_id: z.optional(z.string()),
+            reason: z.optional(z.string()),
+            purpose: z.optional(z.string()),
+            licensing_mode: z.optional(z.string()),
+            scope: z.optional(z.union([z.string(), z.array(z.string())])),
+            limits_snapshot: z.optional(z.unknown()),
+            evidence_ref: z.optional(z.string()),
           }),
         )
-        .min(1),
+        .check(z.minLength(1)),
       decision: decision(),
-      combinator: z.literal('any_can_veto').optional(),
+      combinator: z.optional(z.literal('any_can_veto')),
     })
-    .refine(({ chain, decision: overall }) => {
-      if (chain.some((step) => step.result === 'deny')) return overall === 'deny';
-      return chain.every((step) => step.result === 'allow') ? overall === 'allow' : overall !== 'deny';
-    }, 'must have a decision that follows from its chain'),
+    .check(
+      z.refine(({ chain, decision: overall }) => {
+        if (chain.some((step) => step.result === 'deny')) return overall === 'deny';
+        return chain.every((step) => step.result === 'allow') ? overall === 'allow' : overall !== 'deny';
+      }, 'must have a decision that follows from its chain'),
+    ),
 );

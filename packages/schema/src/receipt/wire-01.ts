@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { Attestation } from '../evidence/attestation.js';
 import { CANONICAL_PURPOSES, PURPOSE_REASONS, purposeToken } from '../evidence/purpose.js';
 import { currencyCode, minorUnits, Payment } from '../payment.js';
@@ -35,73 +35,78 @@ export const EXTENSION_KEY_01 = /^[a-z0-9_.-]+\/[a-z0-9_.:-]+(?:@[0-9]+(?:\.[0-9
 const ISSUER =
   /^(?:https:\/\/|http:\/\/(?:localhost|127(?:\.[0-9]+){3}|\[::1\])(?::[0-9]+)?(?:\/|$)|(?!https?:)[a-z][a-z0-9+.-]*:.)/;
 
-const issuer = (): z.ZodString =>
-  text(2048)
-    .regex(ISSUER, 'must be an https URL, such as https://api.example.com, or a DID')
-    .refine(
+const issuer = (): z.ZodMiniString<string> =>
+  text(2048).check(
+    z.regex(ISSUER, 'must be an https URL, such as https://api.example.com, or a DID'),
+    z.refine(
       remembering((value) => parseUrl(value)?.username === ''),
       'must be a URL without credentials',
-    );
+    ),
+  );
 
-const extensions = (): z.ZodRecord<z.ZodString, z.ZodUnknown> =>
-  z.record(z.string().regex(EXTENSION_KEY_01, 'must be namespaced, like com.example/name'), z.unknown());
+const extensions = (): z.ZodMiniRecord<z.ZodMiniString<string>, z.ZodMiniUnknown> =>
+  z.record(
+    z.string().check(z.regex(EXTENSION_KEY_01, 'must be namespaced, like com.example/name')),
+    z.unknown(),
+  );
 
 /** Their insides are checked with the rest of the evidence, after the time. */
-const attestations = (): z.ZodArray<z.ZodType<Attestation>> => z.array(z.unknown() as z.ZodType<Attestation>);
+const attestations = (): z.ZodMiniArray<z.ZodMiniType<Attestation>> =>
+  z.array(z.unknown() as z.ZodMiniType<Attestation>);
 
 /** The claims that stand at the top level of flat claims, and in `auth` in an envelope. */
 const identifying = () => ({
   /** Who signs: an https URL. Its origin publishes the keys. */
-  iss: issuer().optional(),
+  iss: z.optional(issuer()),
   /** When it was signed, in Unix seconds. */
-  iat: count().optional(),
+  iat: z.optional(count()),
   /** Whom or what it is for. For paid access, the URL of the resource. */
-  aud: text(2048).optional(),
+  aud: z.optional(text(2048)),
   /** Whom or what it is about. */
-  sub: text(2048, 0).optional(),
+  sub: z.optional(text(2048, 0)),
   /** When it stops being valid, in Unix seconds. Without it, a receipt can be verified for ever. */
-  exp: count().optional(),
+  exp: z.optional(count()),
   /** The receipt's id. `issue` makes a UUIDv7. */
-  rid: text(256).optional(),
+  rid: z.optional(text(256)),
   /** The digest of the policy that applied, from `policyDigest`. */
-  policy_hash: text(256).optional(),
-  policy_uri: url().optional(),
+  policy_hash: z.optional(text(256)),
+  policy_uri: z.optional(url()),
   /** Your own data, under names like `com.example/order`. */
-  extensions: extensions().optional(),
+  extensions: z.optional(extensions()),
 });
 
 export const Auth = z.lazy(() =>
   z.object({
     ...identifying(),
-    control: Control.optional(),
-    enforcement: z.strictObject({ method: nonEmpty(), details: anyObject().optional() }).optional(),
-    binding: z
-      .strictObject({ transport: nonEmpty(), method: nonEmpty(), evidence: anyObject().optional() })
-      .optional(),
-    ctx: anyObject().optional(),
-    subject_snapshot: z
-      .strictObject({
+    control: z.optional(Control),
+    enforcement: z.optional(z.strictObject({ method: nonEmpty(), details: z.optional(anyObject()) })),
+    binding: z.optional(
+      z.strictObject({ transport: nonEmpty(), method: nonEmpty(), evidence: z.optional(anyObject()) }),
+    ),
+    ctx: z.optional(anyObject()),
+    subject_snapshot: z.optional(
+      z.strictObject({
         subject: z.strictObject({
           id: nonEmpty(),
           type: z.enum(['human', 'org', 'agent']),
-          labels: z.array(z.string()).optional(),
-          metadata: anyObject().optional(),
+          labels: z.optional(z.array(z.string())),
+          metadata: z.optional(anyObject()),
         }),
         captured_at: timestamp(),
-        source: z.string().optional(),
-        version: z.string().optional(),
-      })
-      .optional(),
+        source: z.optional(z.string()),
+        version: z.optional(z.string()),
+      }),
+    ),
   }),
 );
 
 export const Evidence = z.lazy(() =>
   z.object({
-    payment: Payment.optional(),
-    payments: z.array(Payment).optional(),
-    attestation: z.strictObject({ format: nonEmpty(), evidence: z.unknown() }).optional(),
-    attestations: attestations().optional(),
-    extensions: extensions().optional(),
+    payment: z.optional(Payment),
+    payments: z.optional(z.array(Payment)),
+    attestation: z.optional(z.strictObject({ format: nonEmpty(), evidence: z.unknown() })),
+    attestations: z.optional(attestations()),
+    extensions: z.optional(extensions()),
   }),
 );
 
@@ -115,34 +120,36 @@ export const Wire01 = z.lazy(() =>
   z
     .object({
       ...identifying(),
-      jti: text(256).optional(),
+      jti: z.optional(text(256)),
       /** The amount paid, in the currency's minor units: 250 is 2.50 USD. */
-      amt: minorUnits().optional(),
+      amt: z.optional(minorUnits()),
       /** The ISO 4217 code of `amt`. */
-      cur: currencyCode().optional(),
-      payment: built(Payment).optional(),
-      subject: z.strictObject({ uri: httpsUrl() }).optional(),
-      attestations: attestations().optional(),
+      cur: z.optional(currencyCode()),
+      payment: z.optional(built(Payment)),
+      subject: z.optional(z.strictObject({ uri: httpsUrl() })),
+      attestations: z.optional(attestations()),
       /** Provenance, such as a C2PA manifest's digest. */
-      prov: anyObject().optional(),
-      purpose_declared: z.array(purposeToken()).optional(),
-      purpose_enforced: z.enum(CANONICAL_PURPOSES).optional(),
-      purpose_reason: z.enum(PURPOSE_REASONS).optional(),
-      peac: z
-        .strictObject({ kind: text(64).optional(), pillars: z.array(z.enum(PILLARS)).optional() })
-        .optional(),
+      prov: z.optional(anyObject()),
+      purpose_declared: z.optional(z.array(purposeToken())),
+      purpose_enforced: z.optional(z.enum(CANONICAL_PURPOSES)),
+      purpose_reason: z.optional(z.enum(PURPOSE_REASONS)),
+      peac: z.optional(
+        z.strictObject({ kind: z.optional(text(64)), pillars: z.optional(z.array(z.enum(PILLARS))) }),
+      ),
       /** The reference implementation's place for extensions. Names here need no namespace. */
-      ext: z
-        .looseObject({
-          control: Control.optional(),
-          aipref_snapshot: z.strictObject({ url: httpsUrl(), hash: z.string().min(8) }).optional(),
-        })
-        .optional(),
-      auth: Auth.optional(),
-      evidence: built(Evidence).optional(),
-      meta: z.looseObject({ redactions: z.array(z.string()).optional() }).optional(),
+      ext: z.optional(
+        z.looseObject({
+          control: z.optional(Control),
+          aipref_snapshot: z.optional(
+            z.strictObject({ url: httpsUrl(), hash: z.string().check(z.minLength(8)) }),
+          ),
+        }),
+      ),
+      auth: z.optional(Auth),
+      evidence: z.optional(built(Evidence)),
+      meta: z.optional(z.looseObject({ redactions: z.optional(z.array(z.string())) })),
     })
-    .meta({ allOf: ['iss', 'iat'].map(hereOrInAuth) }),
+    .register(z.globalRegistry, { allOf: ['iss', 'iat'].map(hereOrInAuth) }),
 );
 
 /** The claims of a `peac-receipt/0.1` receipt. */

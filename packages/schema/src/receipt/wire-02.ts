@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'zod/mini';
 import type { InteractionEvidence } from '../evidence/interaction.js';
 import { CORE_GROUPS, type CoreGroups } from '../groups/core.js';
 import type { LifecycleObservation } from '../groups/lifecycle.js';
@@ -30,11 +30,12 @@ const Actor = z.lazy(() =>
       'x509-pki',
       'custom',
     ]),
-    origin: text(2048)
-      .regex(/^https?:\/\/[^/?#@]+$/, 'must be an origin, with no path')
-      .refine((value) => parseUrl(value) !== undefined, 'must be an origin'),
-    proof_ref: text(2048, 0).optional(),
-    intent_hash: sha256Ref().optional(),
+    origin: text(2048).check(
+      z.regex(/^https?:\/\/[^/?#@]+$/, 'must be an origin, with no path'),
+      z.refine((value) => parseUrl(value) !== undefined, 'must be an origin'),
+    ),
+    proof_ref: z.optional(text(2048, 0)),
+    intent_hash: z.optional(sha256Ref()),
   }),
 );
 
@@ -45,11 +46,17 @@ export type RecordExtensions = CoreGroups & {
 };
 
 /** The names of extensions are checked by `checkClaims`, which also sees `__proto__`. */
-const extensions = (): z.ZodType<RecordExtensions> =>
+const extensions = (): z.ZodMiniType<RecordExtensions> =>
   z
-    .object(Object.fromEntries(Object.entries(CORE_GROUPS).map(([key, shape]) => [key, shape.optional()])))
-    .extend({ [COMMERCE_GROUP]: built(CORE_GROUPS[COMMERCE_GROUP]).optional() })
-    .meta({ propertyNames: { pattern: EXTENSION_KEY_02.source } }) as z.ZodType<RecordExtensions>;
+    .extend(
+      z.object(
+        Object.fromEntries(Object.entries(CORE_GROUPS).map(([key, shape]) => [key, z.optional(shape)])),
+      ),
+      { [COMMERCE_GROUP]: z.optional(built(CORE_GROUPS[COMMERCE_GROUP])) },
+    )
+    .register(z.globalRegistry, {
+      propertyNames: { pattern: EXTENSION_KEY_02.source },
+    }) as z.ZodMiniType<RecordExtensions>;
 
 export const Wire02 = z.lazy(() =>
   z.strictObject({
@@ -57,44 +64,49 @@ export const Wire02 = z.lazy(() =>
     /** `evidence` records what happened; `challenge` asks for something. */
     kind: z.enum(['evidence', 'challenge']),
     /** What is recorded, such as `org.peacprotocol/payment`. A registered type needs its extension group. */
-    type: text(256).regex(TYPE, 'must be like com.example/name, or a URI'),
+    type: text(256).check(z.regex(TYPE, 'must be like com.example/name, or a URI')),
     /** Who signs: an https origin or a DID. */
-    iss: text(2048)
-      .regex(/^(?:https:\/\/[^/?#@A-Z]+|did:[a-z0-9]+:[^#?/]+)$/, CANONICAL_ISSUER)
-      .refine(
+    iss: text(2048).check(
+      z.regex(/^(?:https:\/\/[^/?#@A-Z]+|did:[a-z0-9]+:[^#?/]+)$/, CANONICAL_ISSUER),
+      z.refine(
         remembering((value) => value.startsWith('did:') || isOrigin(value)),
         CANONICAL_ISSUER,
       ),
+    ),
     /** When it was signed, in Unix seconds. */
     iat: z.int(),
     /** The record's id. `issue` makes a UUIDv7. */
     jti: text(256),
-    sub: text(2048, 0).optional(),
-    purpose_declared: text(256, 0).optional(),
-    pillars: z
-      .array(z.enum(PILLARS))
-      .min(1)
-      .refine(
-        (pillars) => pillars.every((pillar, index) => index === 0 || (pillars[index - 1] as string) < pillar),
-        'must be in alphabetical order, with no repeats',
-      )
-      .meta({ uniqueItems: true })
-      .optional(),
+    sub: z.optional(text(2048, 0)),
+    purpose_declared: z.optional(text(256, 0)),
+    pillars: z.optional(
+      z
+        .array(z.enum(PILLARS))
+        .check(
+          z.minLength(1),
+          z.refine(
+            (pillars) =>
+              pillars.every((pillar, index) => index === 0 || (pillars[index - 1] as string) < pillar),
+            'must be in alphabetical order, with no repeats',
+          ),
+        )
+        .register(z.globalRegistry, { uniqueItems: true }),
+    ),
     /** When the event itself happened. Not for challenges. */
-    occurred_at: timestamp().optional(),
+    occurred_at: z.optional(timestamp()),
     /** The policy that applied. Its `uri` is never fetched. */
-    policy: z
-      .object({ digest: sha256Ref(), uri: httpsUrl().optional(), version: text(256, 0).optional() })
-      .optional(),
-    actor: Actor.optional(),
-    representation: z
-      .strictObject({
-        content_hash: sha256Ref().optional(),
-        content_type: text(256).regex(MEDIA_TYPE, 'must be a media type').optional(),
-        content_length: count().optional(),
-      })
-      .optional(),
-    extensions: extensions().optional(),
+    policy: z.optional(
+      z.object({ digest: sha256Ref(), uri: z.optional(httpsUrl()), version: z.optional(text(256, 0)) }),
+    ),
+    actor: z.optional(Actor),
+    representation: z.optional(
+      z.strictObject({
+        content_hash: z.optional(sha256Ref()),
+        content_type: z.optional(text(256).check(z.regex(MEDIA_TYPE, 'must be a media type'))),
+        content_length: z.optional(count()),
+      }),
+    ),
+    extensions: z.optional(extensions()),
   }),
 );
 

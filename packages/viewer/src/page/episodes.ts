@@ -75,7 +75,7 @@ function drawEpisode(
   for (const event of events.slice(0, MAX_DRAWN)) {
     const row = rowOf.get(event.jws as string) as Row;
     // The lane names the host, so the box has room for the path.
-    const title = row.what.replace(/^http\.request /, '').replace(/https?:\/\/[^/\s]+(?=\/)/, '');
+    const title = row.what.replace(/https?:\/\/[^/\s]+(?=\/)/, '');
     const step = {
       lane: event.agentId,
       title,

@@ -17,8 +17,8 @@ export interface Arrow {
   readonly standing: Standing;
 }
 
-const LANE = 236;
-const BOX = { width: 196, height: 42 };
+const LANE = 256;
+const BOX = { width: 216, height: 42 };
 const ROW = 52;
 const HEAD = 38;
 const CHARACTERS = 28;

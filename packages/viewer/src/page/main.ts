@@ -1,7 +1,6 @@
 import { BUNDLE_LIMITS } from '@peac/bundle';
 import { printable } from '@peac/kernel';
 import { type Jwks, loadJwks, toJwks } from '@peac/protocol';
-import { config } from 'zod';
 import { type EvidenceFile, readEmbedded } from '../embed.js';
 import { byId, count, el } from './dom.js';
 import { findEpisodes, renderEpisodes } from './episodes.js';
@@ -9,9 +8,6 @@ import { examine } from './examine.js';
 import { renderBundles, renderKeys, renderPolicies, renderTotals } from './summaries.js';
 import { renderTimeline } from './timeline.js';
 import { banner, renderVerdict } from './verdict.js';
-
-// zod would otherwise try `eval`, which the content security policy forbids and reports.
-config({ jitless: true });
 
 const MAX_KEY_FILE_BYTES = 1024 * 1024;
 const FRAME_MS = 100;

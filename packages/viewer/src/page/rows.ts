@@ -1,5 +1,5 @@
 import { createReceiptView, decodeReceipt, type ReceiptView, type VerifyResult } from '@peac/protocol';
-import { formatAmount, type PaymentView } from '@peac/schema';
+import { formatAmount, type InteractionEvidence, type PaymentView } from '@peac/schema';
 import { formatTime } from './dom.js';
 
 /** `consistent` is a receipt that only the keys which came with it vouch for. */
@@ -59,6 +59,14 @@ function amountOf({
     : `${amountAtomic} atomic units of ${asset}`;
 }
 
+const ENDINGS = new Map([
+  ['http_402', 'payment asked'],
+  ['http_403', 'refused'],
+  ['E_CONTROL_DENIED', 'refused'],
+]);
+const endingOf = ({ status, error_code: code = '' }: NonNullable<InteractionEvidence['result']>): string =>
+  (status === 'error' && ENDINGS.get(code)) || status;
+
 export function whatHappened({
   payment,
   interaction: call,
@@ -72,10 +80,10 @@ export function whatHappened({
     return `${PAYMENT_WORDS[payment.status]}${payment.env === 'test' ? ' (test, no real money)' : ''}${about ? ` for ${about}` : ''}`;
   if (call)
     return [
-      call.tool?.name ? `Called ${call.tool.name}` : call.kind,
+      call.tool?.name ? `Called ${call.tool.name}` : !call.resource?.method && call.kind,
       call.resource?.method,
       call.resource?.uri,
-      call.result && `(${call.result.status})`,
+      call.result && `(${endingOf(call.result)})`,
     ]
       .filter(Boolean)
       .join(' ');

@@ -1,0 +1,72 @@
+import { copyFileSync, readFileSync } from 'node:fs';
+import { verifyBundle } from '@peac/bundle';
+import { verifyChain, verifyInclusion } from '@peac/chain';
+import { openLedger } from '@peac/ledger';
+import { createReceiptView, loadJwks, loadKey, orThrow, toJwks, verifyLocal } from '@peac/protocol';
+import { expect, test } from 'vitest';
+import { scratchFolder, toArray } from '../testing/index.js';
+
+const path = (name) => new URL(`../../specs/samples/${name}`, import.meta.url);
+const read = (name) => readFileSync(path(name));
+const keys = await loadJwks(read('keys/jwks.json'));
+const checkpoint = String(read('checkpoint.txt'));
+const scratch = scratchFolder();
+
+test('the keys', async () => {
+  expect(toJwks(await loadKey(read('keys/private.jwk'))).keys[0].x).toBe(keys.keys[0].x);
+  expect(keys).toMatchObject({
+    keys: [{ kid: 'sample-1', iss: 'https://shop.example' }],
+    revoked_keys: [{ kid: 'sample-0' }],
+  });
+});
+
+test.each(['0.1', '0.2'])('a receipt of wire %s', async (wire) => {
+  const { claims } = orThrow(await verifyLocal(String(read(`receipt-${wire}.jws`)), keys));
+  expect(createReceiptView(claims)).toMatchObject({
+    wire,
+    audience: 'https://shop.example/reports/7',
+    payment: { status: 'paid', amount: '250', currency: 'USD', reference: 'pi_sample', env: 'test' },
+  });
+});
+
+test('a signed bundle with a policy, a chain and its checkpoint', async () => {
+  expect(await verifyBundle(read('bundle-0.1.zip'), { keys })).toMatchObject({
+    valid: true,
+    trust: 'pinned',
+    signer: { kid: 'sample-1' },
+    policies: { length: 1 },
+    chains: [{ length: 3, endAttested: true }],
+    report: {
+      bundle_content_hash: 'sha256:04f80f383eb97dfe3f48bd1cf4d977e14abeff6d010089494cd1f25147cb34c8',
+    },
+  });
+});
+
+test('a ledger opens whole, and its chain goes on under the old checkpoint', async () => {
+  const url = scratch.path('ledger.db');
+  copyFileSync(path('ledger-1.db'), url);
+  const signingKey = await loadKey(read('keys/private.jwk'));
+  const ledger = await openLedger({ url, issuer: 'https://shop.example', agentId: 'shop', signingKey });
+  expect(await ledger.checkpoint()).toBe(checkpoint);
+
+  const [paid] = await toArray(ledger.find({ paymentReference: 'pi_sample' }));
+  expect(
+    await ledger.getByRef('sha256:ba61d0896c75977241f0d63134a6e0880d838438987a3f95bcfa0c66250d7a93'),
+  ).toBe(paid.jws);
+  expect(await verifyInclusion(paid.jws, await ledger.proveInclusion(1), { checkpoint, keys })).toMatchObject(
+    { valid: true },
+  );
+  const [received] = await toArray(ledger.find({ source: 'received' }));
+  expect(await verifyLocal(received.jws, await ledger.jwks({ received: true }))).toMatchObject({
+    valid: true,
+    issuer: 'https://planner.example',
+  });
+
+  await ledger.append({ sub: 'order:9' });
+  expect(await verifyChain(ledger.receipts(), { keys, checkpoint })).toMatchObject({
+    valid: true,
+    length: 4,
+    attested: 3,
+  });
+  await ledger.close();
+});

@@ -51,5 +51,5 @@ put(
 );
 
 const workspace = join(root, 'pnpm-workspace.yaml');
-const overrides = packages.map(({ manifest }) => `  '${manifest.name}': workspace:^\n`).join('');
+const overrides = packages.map(({ manifest }) => `  "${manifest.name}": workspace:^\n`).join('');
 put(workspace, readFileSync(workspace, 'utf8').replace(/^overrides:\n[\s\S]*/m, `overrides:\n${overrides}`));

@@ -31,7 +31,8 @@ export function describeApi() {
   }
 
   function describe(symbol) {
-    const [node] = symbol.declarations;
+    // A shape and the type inferred from it may have one name.
+    const node = symbol.declarations.find(ts.isTypeAliasDeclaration) ?? symbol.declarations[0];
     if (!(symbol.flags & NAMED_TYPE)) {
       const type = checker.getTypeOfSymbol(symbol);
       // A long table is told one member to a line, so that a diff shows which one changed.

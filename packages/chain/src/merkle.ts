@@ -3,7 +3,7 @@ import { bytesEqual, hash } from '@peac/crypto';
 // RFC 6962, 2.1. The prefixes keep a leaf from passing for a node.
 const LEAF = Uint8Array.of(0);
 const NODE = Uint8Array.of(1);
-export const leafHash = (data: string | Uint8Array): Uint8Array => hash('sha256', LEAF, data);
+const leafHash = (data: string | Uint8Array): Uint8Array => hash('sha256', LEAF, data);
 const nodeHash = (left: Uint8Array, right: Uint8Array): Uint8Array => hash('sha256', NODE, left, right);
 
 /** Gives the hash of the complete subtree of 2^level leaves whose last is leaf number `end`, counted from 1. */

@@ -1,5 +1,5 @@
 import type { RefusedReceipt, VerifiedReceipt, VerifyResult, VerifyStep } from '@peac/protocol';
-import { createReceiptView, formatAmount, type PaymentView } from '@peac/schema';
+import { createReceiptView, formatPaymentAmount, type PaymentView } from '@peac/schema';
 import { formatTime } from './output.js';
 
 const STATUS_WORDS: Record<PaymentView['status'], string> = {
@@ -14,24 +14,10 @@ const STATUS_WORDS: Record<PaymentView['status'], string> = {
   unknown: 'stated, NOT shown as paid',
 };
 
-function describeAmount({
-  amount,
-  currency,
-  amountAtomic,
-  asset = 'an unnamed asset',
-  decimals,
-}: PaymentView): string {
-  if (amount !== undefined) return formatAmount(amount, currency ?? 'no stated currency');
-  if (amountAtomic === undefined) return 'no stated amount';
-  return decimals === undefined
-    ? `${amountAtomic} atomic units of ${asset}`
-    : formatAmount(amountAtomic, asset, decimals);
-}
-
 export function describePayment(payment: PaymentView): string {
   const { status, rail, reference, env } = payment;
   const details = [rail, reference, env === 'test' ? 'TEST mode, no real money' : env].filter(Boolean);
-  return `${describeAmount(payment)} ${STATUS_WORDS[status]}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+  return `${formatPaymentAmount(payment) ?? 'no stated amount'} ${STATUS_WORDS[status]}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
 }
 
 function explainValid(receipt: VerifiedReceipt): string[] {

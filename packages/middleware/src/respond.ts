@@ -10,7 +10,7 @@ import { type Body, problemReply, type Reply } from './reply.js';
 import { StreamReceipts, signedStream } from './stream.js';
 
 /** A body is held back for its digest up to this size and, if its length is not known, this long. Then it is a stream. */
-export const MAX_HELD_BYTES = 1024 * 1024;
+const MAX_HELD_BYTES = 1024 * 1024;
 const MAX_HELD_MS = 250;
 const STREAM_TYPES =
   /^(?:text\/event-stream|application\/(?:x-ndjson|jsonl|json-seq)|multipart\/x-mixed-replace)/i;

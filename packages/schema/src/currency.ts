@@ -1,4 +1,5 @@
 import { PeacError, quote } from '@peac/kernel';
+import type { PaymentView } from './receipt/view.js';
 
 // ISO 4217 minor units. `Intl` is no source for them: it gives the digits in everyday use, such as 0 for HUF.
 const CODES_BY_EXPONENT = {
@@ -47,4 +48,21 @@ export function rescale(amount: bigint, fromDigits: number, toDigits: number): b
   const factor = 10n ** BigInt(Math.abs(toDigits - fromDigits));
   if (toDigits >= fromDigits) return amount * factor;
   return amount % factor === 0n ? amount / factor : undefined;
+}
+
+/** A payment's amount in its currency's or token's units. Undefined when it states none. */
+export function formatPaymentAmount(payment: PaymentView): string | undefined {
+  const {
+    amount,
+    currency = 'no stated currency',
+    amountAtomic,
+    asset = 'an unnamed asset',
+    decimals,
+  } = payment;
+  if (amount !== undefined) return formatAmount(amount, currency);
+  if (amountAtomic === undefined) return undefined;
+  // Unverified decimals may be any number, and would then be the length of the text.
+  return decimals !== undefined && decimals <= 255
+    ? formatAmount(amountAtomic, asset, decimals)
+    : `${amountAtomic} atomic units of ${asset}`;
 }

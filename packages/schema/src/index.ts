@@ -1,4 +1,4 @@
-export { currencyExponent, formatAmount, rescale, wholeAmount } from './currency.js';
+export { currencyExponent, formatAmount, formatPaymentAmount, rescale, wholeAmount } from './currency.js';
 export type { AgentIdentityAttestation } from './evidence/agent-identity.js';
 export { type Attestation, type AttestationOptions, validateAttestation } from './evidence/attestation.js';
 export type { AttributionAttestation } from './evidence/attribution.js';

@@ -27,7 +27,11 @@ export interface Trust {
 const invalidOption = (complaint: string): PeacError => new PeacError('E_INVALID_CONFIG', `${complaint}.`);
 
 /** An option of the wrong kind could switch its check off, so it is refused instead. */
-function checkOptions({ maxAge, policyDigest, strictness }: VerifyLocalOptions): void {
+function checkOptions(options: VerifyLocalOptions): void {
+  const { maxAge, policyDigest, strictness } = options;
+  if ('iss' in options || 'aud' in options || 'sub' in options) {
+    throw invalidOption('The options are named issuer, audience and subject, not iss, aud and sub');
+  }
   if (maxAge !== undefined && !(typeof maxAge === 'number' && maxAge >= 0)) {
     throw invalidOption(`maxAge must be a number of seconds, not ${quote(maxAge)}`);
   }

@@ -29,7 +29,7 @@ export const PILLARS = [
   'safety',
 ] as const;
 
-export const EXTENSION_KEY_01 = /^[a-z0-9_.-]+\/[a-z0-9_.:-]+(?:@[0-9]+(?:\.[0-9]+)*)?$/;
+const EXTENSION_KEY_01 = /^[a-z0-9_.-]+\/[a-z0-9_.:-]+(?:@[0-9]+(?:\.[0-9]+)*)?$/;
 
 // Keys fetched over plain http could be anyone's, so such an issuer is for development on loopback only.
 const ISSUER =

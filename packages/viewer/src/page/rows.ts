@@ -1,5 +1,5 @@
 import { createReceiptView, decodeReceipt, type ReceiptView, type VerifyResult } from '@peac/protocol';
-import { formatAmount, type InteractionEvidence, type PaymentView } from '@peac/schema';
+import { formatPaymentAmount, type InteractionEvidence, type PaymentView } from '@peac/schema';
 import { formatTime } from './dom.js';
 
 /** `consistent` is a receipt that only the keys which came with it vouch for. */
@@ -44,21 +44,6 @@ const PAYMENT_WORDS: Record<PaymentView['status'], string> = {
   unknown: 'Amount stated, not shown as paid',
 };
 
-function amountOf({
-  amount,
-  currency,
-  amountAtomic,
-  asset = 'an unnamed asset',
-  decimals,
-}: PaymentView): string {
-  if (amount !== undefined) return formatAmount(amount, currency ?? 'no stated currency');
-  if (amountAtomic === undefined) return '';
-  // Unverified decimals may be any number, and would then be the length of the text.
-  return decimals !== undefined && decimals <= 255
-    ? formatAmount(amountAtomic, asset, decimals)
-    : `${amountAtomic} atomic units of ${asset}`;
-}
-
 const ENDINGS = new Map([
   ['http_402', 'payment asked'],
   ['http_403', 'refused'],
@@ -67,7 +52,7 @@ const ENDINGS = new Map([
 const endingOf = ({ status, error_code: code = '' }: NonNullable<InteractionEvidence['result']>): string =>
   (status === 'error' && ENDINGS.get(code)) || status;
 
-export function whatHappened({
+function whatHappened({
   payment,
   interaction: call,
   type,
@@ -99,7 +84,7 @@ function describe(view: ReceiptView): Description {
     time: typeof issuedAt === 'number' ? issuedAt : undefined,
     issuer: typeof issuer === 'string' ? issuer : 'No issuer',
     what: whatHappened(view),
-    amount: payment ? amountOf(payment) : '',
+    amount: (payment && formatPaymentAmount(payment)) ?? '',
     words: [id, subject, type, payment?.rail, payment?.reference].join(' '),
   };
 }

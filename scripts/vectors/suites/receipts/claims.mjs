@@ -201,5 +201,7 @@ import { FORMAT, full, requirement, TOKEN } from './suite.mjs';
   for (const [name, value] of Object.entries({ maxAge: 'soon', policyDigest: 'abc', strictness: 'lax' })) {
     invalid(`unusable-option-${slug(name)}`, ...expecting({ [name]: value }), 'E_INVALID_CONFIG');
   }
+  for (const name of ['iss', 'aud', 'sub'])
+    invalid(`claim-name-as-option-${name}`, ...expecting({ [name]: 'other' }), 'E_INVALID_CONFIG');
   invalid('now-in-milliseconds', ...full(TOKEN, { now: NOW * 1000 }), 'E_INVALID_CONFIG');
 }

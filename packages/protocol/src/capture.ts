@@ -143,12 +143,7 @@ export function startInteraction(options: CaptureOptions): Capture {
 
 /** The payload for a value that travels as JSON, whose bytes neither side sees: its RFC 8785 form, after a trip through JSON. */
 export function jsonPayload(value: unknown): string {
-  try {
-    return canonicalize(value);
-  } catch {
-    // It holds something that the trip changes, such as a Date or NaN.
-    return canonicalize(JSON.parse(JSON.stringify(value)));
-  }
+  return canonicalize(JSON.parse(JSON.stringify(value)));
 }
 
 export interface CaptureCallOptions<Value> extends CaptureOptions {

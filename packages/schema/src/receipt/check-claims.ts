@@ -64,10 +64,12 @@ function checkExtensionsAgree(claims: ReceiptClaims): void {
 
 function unknownMembers(
   value: object | undefined,
-  known: object,
+  shape: z.ZodMiniLazy<z.ZodMiniObject>,
   base: string,
   issuing: boolean | undefined,
 ): Warning[] {
+  if (value === undefined) return [];
+  const known = membersOf(shape);
   const warnings: Warning[] = [];
   for (const name in value) {
     if (Object.hasOwn(known, name)) continue;
@@ -93,11 +95,11 @@ function unknownMembers(
 function checkFlatClaims(claims: unknown, { issuing }: ClaimOptions): Warning[] {
   assertShape(Wire01, claims, 'E_INVALID_FORMAT');
   return [
-    ...unknownMembers(claims, membersOf(Wire01), '', issuing),
-    ...unknownMembers(claims.auth, membersOf(Auth), '/auth', issuing),
-    ...unknownMembers(claims.evidence, membersOf(Evidence), '/evidence', issuing),
-    ...unknownMembers(claims.payment, membersOf(Payment), '/payment', issuing),
-    ...unknownMembers(claims.evidence?.payment, membersOf(Payment), '/evidence/payment', issuing),
+    ...unknownMembers(claims, Wire01, '', issuing),
+    ...unknownMembers(claims.auth, Auth, '/auth', issuing),
+    ...unknownMembers(claims.evidence, Evidence, '/evidence', issuing),
+    ...unknownMembers(claims.payment, Payment, '/payment', issuing),
+    ...unknownMembers(claims.evidence?.payment, Payment, '/evidence/payment', issuing),
   ];
 }
 
@@ -132,7 +134,7 @@ function checkWire02(
   { issuing, isJsonSafe, sourceBytes = Number.POSITIVE_INFINITY }: ClaimOptions,
 ): Warning[] {
   if (!isJsonSafe) assertJsonSafe(claims);
-  if (issuing) unknownMembers(claims, membersOf(Wire02), '', true);
+  if (issuing) unknownMembers(claims, Wire02, '', true);
   assertShape(Wire02, claims, (pointer, { missing }) =>
     issuing && pointer === '/iss' && !missing ? 'E_ISS_NOT_CANONICAL' : 'E_INVALID_FORMAT',
   );

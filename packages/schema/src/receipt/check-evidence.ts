@@ -53,6 +53,8 @@ const EXTENSION_CHECKS = new Map<string, ExtensionCheck>([
   ]),
 ]);
 
+const POINTERS = new Map([...EXTENSION_CHECKS.keys()].map((key) => [key, toPointer([key])]));
+
 function checkGroupIsPresent(
   { kind, type, extensions = {} }: Wire02Claims,
   options: EvidenceOptions,
@@ -120,7 +122,7 @@ function checkExtensions(claims: ReceiptClaims, options: EvidenceOptions): Warni
     const shapedAlready = base === '/extensions' && isRecord(claims);
     for (const key in extensions) {
       if (shapedAlready && Object.hasOwn(CORE_GROUPS, key)) continue;
-      const found = EXTENSION_CHECKS.get(key)?.(extensions[key], base + toPointer([key]), options);
+      const found = EXTENSION_CHECKS.get(key)?.(extensions[key], base + POINTERS.get(key), options);
       if (Array.isArray(found)) warnings.push(...found);
     }
   }

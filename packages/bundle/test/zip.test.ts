@@ -69,6 +69,7 @@ describe('the reader', () => {
     '/etc/x',
     'C:/x',
     'policy\\x',
+    'policy/..\\..\\x',
     'policy/a\0b',
     'policy//x',
     'readme.txt',
@@ -147,6 +148,42 @@ describe('limits', () => {
       'valid',
       'E_BUNDLE_SIZE_EXCEEDED',
     ]);
+  });
+
+  test('a name of 1,024 characters', async () => {
+    const named = (length) => codeOf(repack(unsigned, { ['policy/'.padEnd(length, 'x')]: '' }));
+    expect([await named(1024), await named(1025)]).toEqual(['valid', 'E_BUNDLE_PATH_TRAVERSAL']);
+  });
+
+  test('100 checkpoints', async () => {
+    const notes = (count) =>
+      Array.from({ length: count }, (_, index) => [`policy/checkpoints/${index}`, 'x']);
+    const holding = (count) => codeOf(repack(unsigned, Object.fromEntries(notes(count))));
+    expect([await holding(100), await holding(101)]).toEqual([
+      'E_CHECKPOINT_INVALID',
+      'E_BUNDLE_SIZE_EXCEEDED',
+    ]);
+  });
+
+  test('a ZIP of 512 MiB', async () => {
+    expect(await codeOf(new Uint8Array(512 * MIB))).toBe('E_BUNDLE_INVALID_FORMAT');
+    expect(await codeOf(new Uint8Array(512 * MIB + 1))).toBe('E_BUNDLE_SIZE_EXCEEDED');
+  });
+
+  test('deflate data that gives nothing is not followed to its end', async () => {
+    // A stored block of no bytes (RFC 1951, 3.2.4), many times over, and then a last one.
+    const empty = (blocks) => Buffer.from(`${'000000ffff'.repeat(blocks)}010000ffff`, 'hex');
+    const listing = repack(unsigned, { 'policy/empty': '' });
+    function asDeflate(blocks) {
+      const stored = rezip(listing, { 'policy/empty': empty(blocks) }, { level: 0 });
+      const copy = patched(stored, 'policy/empty', (record) => {
+        record.writeUInt16LE(8, 10);
+        record.writeUInt32LE(0, 24);
+      });
+      copy.writeUInt16LE(8, copy.lastIndexOf('policy/empty', copy.indexOf(empty(blocks))) - 22);
+      return codeOf(copy);
+    }
+    expect([await asDeflate(10), await asDeflate(100_000)]).toEqual(['valid', 'E_BUNDLE_INVALID_FORMAT']);
   });
 
   test('1,000 keys, and 16 with one kid', async () => {

@@ -81,9 +81,6 @@ function pythonJson(value: unknown, depth = 0): string {
       /[\u007f-\uffff]/g,
       (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
     );
-  // The parser takes a member named __proto__ for the prototype, where the hash would not see it.
-  if (Object.getPrototypeOf(value) !== Object.prototype)
-    throw new PeacError('E_INVALID_FORMAT', 'It has a member named __proto__.');
   const names = Object.keys(value)
     .map((name) => [codePoints(name), name] as const)
     .sort(([a], [b]) => (a < b ? -1 : 1));

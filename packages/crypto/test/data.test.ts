@@ -32,6 +32,17 @@ test('encodings agree with Buffer, both ways', () => {
   fc.assert(property, { seed: 1 });
 });
 
+test.each([
+  [fromBase64url, 'AA=='],
+  [fromBase64url, 'AB'],
+  [fromBase64, 'a-_A'],
+  [fromBase64, 'AB=='],
+  [fromHex, 'abc'],
+  [fromHex, '0x'],
+])('a decoder refuses what Buffer would make something of (case %#)', (decode, text) => {
+  expect(() => decode(text)).toThrow(expect.objectContaining({ code: 'E_INVALID_FORMAT' }));
+});
+
 test('browsers get the same bytes as Node', () => {
   const results = (platform, text) => {
     const bytes = platform.utf8(text);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
 import { computeDigest } from '@peac/crypto';
-import { createPeac } from '@peac/middleware';
+import { bindToHolder, createPeac } from '@peac/middleware';
 import { createPeacFetch } from '@peac/middleware/client';
 import { startGateway } from '@peac/middleware/gateway';
 import { peac } from '@peac/middleware/node';
@@ -20,6 +20,7 @@ test.each([
   [{ prices: {} }, 'Did you mean price?'],
   [{ price: { amount: 2.5, currency: 'USD' } }, 'whole minor units'],
   [{ price: { '/items/:id': { amount: 1, currency: 'USD' } } }, 'give a function'],
+  [{ price: { '/items/*/a': { amount: 1, currency: 'USD' } } }, 'give a function'],
   [{ price: [] }, 'A price is'],
   [{ policy: 'usage: open' }, '"version"'],
   [{ origin: 'https://api.example/v1' }, 'origin must be'],
@@ -31,6 +32,10 @@ test.each([
   [{ onReceipt: 'file' }, 'a function'],
 ])('a bad configuration fails at once (case %#)', (bad, message) => {
   expect(() => createPeac({ ...base, ...bad })).toThrow(message);
+});
+
+test('a receipt is bound to a thumbprint, and to nothing else', () => {
+  expect(() => bindToHolder({}, 'my-key')).toThrow('43 characters');
 });
 
 test('clients are counted by subject, else by address, and a /64 is one address', async () => {

@@ -130,6 +130,37 @@ test('allowLoopback admits no other private address, and no http beyond this mac
   expect(fetch).not.toHaveBeenCalled();
 });
 
+test.each([
+  ['https://user@a.example/', ['93.184.215.14'], 'E_FETCH_BLOCKED'],
+  ['https://:secret@a.example/', ['93.184.215.14'], 'E_FETCH_BLOCKED'],
+  ['https://a.example/', [], 'E_FETCH_FAILED'],
+])('%s at %j is not fetched', async (url, addresses, code) => {
+  const fetch = vi.fn(async () => new Response());
+  await expect(guardedFetch(url, { fetch, resolve: async () => addresses })).rejects.toMatchObject({ code });
+  expect(fetch).not.toHaveBeenCalled();
+});
+
+test.each([
+  ['page', '<!doctype html>', 'is a web page'],
+  ['object', '{"keys":{}}', 'is not a JWKS'],
+])('a key set that is some other %s is named as such', async (name, body, message) => {
+  const iss = `https://${name}.example`;
+  const { jws } = await issue({ iss, signingKey: k1 });
+  expect(await verify(jws, { issuerAllowlist: [iss], fetch: async () => new Response(body) })).toMatchObject({
+    code: 'E_JWKS_FETCH_FAILED',
+    message: expect.stringContaining(message),
+  });
+});
+
+test('an issuer that is a DID has no place for keys', async () => {
+  const iss = 'did:web:a.example';
+  const { jws } = await issue({ iss, wire: '0.2', signingKey: k1 });
+  const fetch = vi.fn();
+  expect((await verify(jws, { issuerAllowlist: [iss], fetch })).code).toBe('E_KEY_NOT_FOUND');
+  expect(fetch).not.toHaveBeenCalled();
+  expect(() => createIssuerDocument(iss, k1)).toThrow('Only an issuer that is a URL');
+});
+
 test('the issuer document names the key set and repeats its revocations', () => {
   const revoked_keys = [{ kid: 'old' }];
   expect(createIssuerDocument('https://a.example', { ...toJwks(k1), revoked_keys })).toMatchObject({

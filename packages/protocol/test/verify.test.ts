@@ -1,3 +1,4 @@
+import { signJws } from '@peac/crypto';
 import {
   createMemoryReplayStore,
   createReport,
@@ -81,6 +82,10 @@ describe('replay', () => {
     ).toBe(true);
   });
 
+  test.each([0, Number.NaN, '10'])('a store cannot have room for %j', (maxEntries) => {
+    expect(() => createMemoryReplayStore({ maxEntries })).toThrow('maxEntries must be');
+  });
+
   test('a store that fails, or gives no clear yes, lets nothing in', async () => {
     const { jws } = await receipt();
     const codeWith = async (use) => (await verify(jws, { keys, now, replayStore: { use } })).code;
@@ -143,4 +148,20 @@ describe('telemetry', () => {
     const { jws } = await receipt({ telemetry });
     expect((await verifyLocal(jws, keys, { now, telemetry })).valid).toBe(true);
   });
+});
+
+test.each([
+  ["a member's name that is too long", `"ext":{"${'x'.repeat(65_537)}":1}`],
+  [
+    'two copies of a fact that are too deep to compare',
+    ['ext', 'extensions'].map((name) => `"${name}":{"a.b/c":${'['.repeat(30_000)}${']'.repeat(30_000)}}`),
+  ],
+])('signed claims with %s are refused for the limit', async (_, members) => {
+  const jws = await signJws(`{"iss":"${iss}","iat":${now},${members}}`, signingKey, 'peac-receipt/0.1');
+  expect((await verifyLocal(jws, keys, { now })).code).toBe('E_CONSTRAINT_VIOLATION');
+});
+
+test('signJws takes only a signer with a kid', async () => {
+  for (const signer of [{ kid: 'k' }, { ...signingKey, kid: '' }])
+    await expect(signJws('{}', signer, 'JWT')).rejects.toMatchObject({ code: 'E_INVALID_KEY' });
 });

@@ -137,6 +137,17 @@ describe.each([
     }
   });
 
+  test.each([{ checkpoint: null }, { logIndex: '0x1' }])('a proof with %j is refused', async (more) => {
+    expect((await verifyRekorEntry(withProof(more), options)).message).toContain('is not a Rekor entry');
+  });
+
+  test('an entry for something else anchors no checkpoint', async () => {
+    const a = agent('a');
+    const rekor = { entries: [entry], logKey: log.spki };
+    const { problems } = await reconstructEpisode('a1'.repeat(16), [chain(a, [{}])], { keys: a.jwk, rekor });
+    expect(problems).toMatchObject([{ message: 'A Rekor entry logs none of the checkpoints.' }]);
+  });
+
   test('another artifact, a changed checkpoint and an unsigned time are refused', async () => {
     const envelope = entry.inclusionProof.checkpoint.envelope.replace(/\n\d/, '\n9');
     const dated = {

@@ -1,0 +1,61 @@
+import { createBundle, verifyBundle } from '@peac/bundle';
+import { sha256Ref, toBase64url, toBytes } from '@peac/crypto';
+import { expect, test } from 'vitest';
+import { key, keys, paid, repack, rezip, signed, textOf } from './helpers.js';
+
+const receipts = [await paid('a')];
+const zip = await createBundle({ receipts, keys });
+
+test.each([
+  [{ receipts: null }, 'receipts must be a list'],
+  [{ receipts: {} }, 'receipts must be a list'],
+  [{ checkpoints: [new Uint8Array()] }, 'as text'],
+  [{ files: null }, 'files must be an object'],
+  [{ files: { 'a.json': {} } }, 'text or bytes'],
+  [{ createdBy: 'x'.repeat(2049) }, '2048'],
+  [{ files: Object.fromEntries(Array.from({ length: 9997 }, (_, index) => [index, ''])) }, '10000 files'],
+])('a bundle is not made of what could not be read back (case %#)', async (bad, message) => {
+  await expect(createBundle({ receipts, keys, ...bad })).rejects.toThrow(message);
+});
+
+test.each([
+  ['keys that are null', repack(zip, { 'keys/keys.json': 'null' }), 'must be a JWKS'],
+  ['a file listed twice', repack(zip, {}, ({ files }) => files.push(files[0])), 'twice'],
+])('a bundle with %s is malformed', async (_, bytes, message) => {
+  expect(await verifyBundle(bytes)).toMatchObject({
+    code: 'E_BUNDLE_MANIFEST_INVALID',
+    message: expect.stringContaining(message),
+  });
+});
+
+test.each([
+  [{}, undefined],
+  [{ kid: undefined }, 'E_BUNDLE_SIGNATURE_MISSING_KID'],
+  [{ kid: '' }, 'E_BUNDLE_SIGNATURE_MISSING_KID'],
+  [{ kid: 'rsa' }, 'E_BUNDLE_SIGNATURE_INVALID_KEY_FORMAT'],
+  [{ typ: 'JWT' }, 'E_BUNDLE_SIGNATURE_CRYPTO_ERROR:CRYPTO_INVALID_TYP'],
+  [{ alg: 'none' }, 'E_BUNDLE_SIGNATURE_CRYPTO_ERROR:CRYPTO_INVALID_ALG'],
+])('a true signature with %j in its header gives %s', async (changes, error) => {
+  const set = { keys: [...keys.keys, { kty: 'RSA', kid: 'rsa' }] };
+  const bytes = repack(zip, { 'keys/keys.json': JSON.stringify(set) });
+  const { content_hash } = JSON.parse(textOf(bytes, 'manifest.json'));
+  const input = [{ typ: 'peac-receipt/0.1', alg: 'EdDSA', kid: key.kid, ...changes }, { content_hash }]
+    .map((part) => toBase64url(JSON.stringify(part)))
+    .join('.');
+  const seal = `${input}.${toBase64url(await key.sign(toBytes(input)))}`;
+  const { valid, report } = await verifyBundle(rezip(bytes, { 'bundle.sig': seal }));
+  expect([valid, report.bundle_signature.error]).toEqual([error === undefined, error]);
+});
+
+test.each([
+  ['E_RECEIPT_MISSING_JTI', { peac_version: '0.2' }, 'interaction-record+jwt'],
+  ['E_RECEIPT_MISSING_IAT', { iat: undefined }, undefined],
+])('the report has %s', async (error, claims, typ) => {
+  const jws = await signed(claims, key, typ);
+  const { valid, report } = await verifyBundle(
+    repack(zip, { 'receipts.ndjson': jws }, ({ receipts: [listed] }) =>
+      Object.assign(listed, { receipt_id: sha256Ref(jws), receipt_hash: sha256Ref(jws) }),
+    ),
+  );
+  expect([valid, report.receipts[0].errors]).toEqual([false, [error]]);
+});

@@ -1,0 +1,72 @@
+import { createHash, sign } from 'node:crypto';
+import {
+  buildCrossChainRef,
+  createCheckpoint,
+  proveConsistency,
+  reconstructEpisode,
+  verifyCheckpoint,
+  verifyConsistency,
+} from '@peac/chain';
+import { loadKey } from '@peac/crypto';
+import { expect, test } from 'vitest';
+import { agent, chain, checkpoint, cite, TRACE } from '../../../scripts/vectors/chains.mjs';
+import { jws } from '../../../scripts/vectors/lib.mjs';
+
+const [a, b] = [agent('a'), agent('b')];
+const keys = { keys: [a.jwk, b.jwk] };
+const receipts = chain(a, [{}, {}, {}]);
+const genuine = checkpoint(a, receipts);
+const [origin, , root] = genuine.split('\n');
+const codeOf = async (note) => (await verifyCheckpoint(note, { keys })).code ?? 'valid';
+
+/** Any lines, under a true signature of agent a. */
+function signed(...lines) {
+  const text = `${lines.join('\n')}\n`;
+  const id = createHash('sha256').update(`${origin}\n\x01`).update(a.jwk.x, 'base64url').digest();
+  const signature = Buffer.concat([id.subarray(0, 4), sign(null, Buffer.from(text), a.key.privateKey)]);
+  return `${text}\n\u2014 ${origin} ${signature.toString('base64')}\n`;
+}
+
+test.each([
+  ['a size with a leading zero', [origin, '03', root]],
+  ['a size beyond 2^53 - 1', [origin, 2 ** 53, root]],
+  ['a short root', [origin, 3, 'AAAA']],
+  ['a control character', [origin, 3, root, '\x1b[2J']],
+])('a signed checkpoint with %s is refused', async (_, lines) => {
+  expect(await codeOf(signed(...lines))).toBe('E_CHECKPOINT_INVALID');
+});
+
+test('a checkpoint may have a size of 2^53 - 1, 100 signatures and 65,536 characters', async () => {
+  const witnessed = (count) => genuine + '\u2014 witness AAAAAAAA\n'.repeat(count - 1);
+  for (const note of [signed(origin, 2 ** 53 - 1, root), witnessed(100), genuine.padEnd(65_536)])
+    expect(await codeOf(note)).toBe('valid');
+  for (const note of [witnessed(101), genuine.padEnd(65_537), `${genuine}a postscript\n`])
+    expect(await codeOf(note)).toBe('E_CHECKPOINT_INVALID');
+});
+
+test('equal roots do not join the checkpoints of two chains', async () => {
+  const proof = await proveConsistency(receipts, 2);
+  const from = async (owner) =>
+    verifyConsistency(checkpoint(owner, receipts.slice(0, 2)), genuine, proof, { keys });
+  expect([(await from(a)).valid, (await from(b)).code]).toEqual([true, 'E_PROOF_INVALID']);
+});
+
+test('what cannot be proved, signed or cited is refused with its code', async () => {
+  const key = await loadKey(a.key.privateJwk);
+  await expect(proveConsistency(receipts, 4)).rejects.toMatchObject({ code: 'E_INVALID_CONFIG' });
+  await expect(createCheckpoint([], key)).rejects.toMatchObject({ code: 'E_CHAIN_EMPTY' });
+  await expect(createCheckpoint(receipts, { kid: key.kid, sign: key.sign })).rejects.toMatchObject({
+    code: 'E_INVALID_KEY',
+  });
+  for (const receipt of [jws({ iss: a.iss, iat: 1 }), chain(a, [{ sequence: 0 }])[0]])
+    expect(() => buildCrossChainRef(receipt)).toThrow(
+      expect.objectContaining({ code: 'E_CHAIN_LINK_INVALID' }),
+    );
+  expect((await reconstructEpisode(TRACE, 'chains', { keys })).code).toBe('E_INVALID_CONFIG');
+});
+
+test('a reference into a chain that fails further on is broken', async () => {
+  const citing = chain(b, [cite(receipts[0])]);
+  const { links } = await reconstructEpisode(TRACE, [receipts.toSpliced(1, 1), citing], { keys });
+  expect(links).toMatchObject([{ status: 'broken', reason: expect.stringContaining('does not verify') }]);
+});

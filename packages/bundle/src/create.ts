@@ -1,3 +1,4 @@
+import { tidyCheckpoint } from '@peac/chain/log';
 import { hashHex, type KeySource, type Signer, toBytes } from '@peac/crypto';
 import { isObject, LIMITS, orThrow, PeacError, quote, resolveNow, type Warning } from '@peac/kernel';
 import { checkChains } from './chains.js';
@@ -114,10 +115,12 @@ function attachments({ checkpoints = [], files = {} }: CreateBundleOptions): [st
       throw invalidOption(`The file ${quote(name)} must be text or bytes, not ${quote(content)}.`);
     return [PATHS.evidence + name, toBytes(content)];
   });
-  const notes = checkpoints.map((note): [string, Uint8Array] => [
-    `${PATHS.checkpoints}${hashHex('sha256', note)}.txt`,
-    toBytes(note),
-  ]);
+  const notes = checkpoints
+    .map(tidyCheckpoint)
+    .map((note): [string, Uint8Array] => [
+      `${PATHS.checkpoints}${hashHex('sha256', note)}.txt`,
+      toBytes(note),
+    ]);
   return [...notes, ...evidence].sort(([a], [b]) => byCodeUnit(a, b));
 }
 

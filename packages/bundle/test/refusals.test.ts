@@ -28,6 +28,19 @@ test.each([
   });
 });
 
+test('a wrong size in the manifest, a signature that is no JWS and a path for bytes are each named', async () => {
+  const results = await Promise.all(
+    [repack(zip, {}, ({ files }) => files[0].size++), rezip(zip, { 'bundle.sig': 'x' }), 'dispute.zip'].map(
+      (bytes) => verifyBundle(bytes),
+    ),
+  );
+  expect(results).toMatchObject([
+    { code: 'E_BUNDLE_HASH_MISMATCH' },
+    { valid: false, report: { bundle_signature: { error: 'E_BUNDLE_SIGNATURE_INVALID_FORMAT' } } },
+    { message: expect.stringContaining('the bytes of a ZIP file') },
+  ]);
+});
+
 test.each([
   [{}, undefined],
   [{ kid: undefined }, 'E_BUNDLE_SIGNATURE_MISSING_KID'],

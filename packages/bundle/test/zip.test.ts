@@ -96,6 +96,30 @@ describe('the reader', () => {
       expect(await codeOf(patched(bytes, 'keys/keys.json', edit))).toBe(code);
   });
 
+  test.each([
+    ['directory is damaged', (record) => record.writeUInt32LE(0, 0)],
+    ['cut short or damaged', (record) => record.writeUInt32LE(MIB, 20)],
+    ['compression method 12', (record) => record.writeUInt16LE(12, 10)],
+    ['two headers', (record) => record.writeUInt16LE(8, 10)],
+  ])('says "%s"', async (message, edit) => {
+    expect((await verifyBundle(patched(zip, 'keys/keys.json', edit))).message).toContain(message);
+  });
+
+  test.each([
+    ['mark', 0],
+    ['name', 30],
+  ])('refuses a local header with another %s', async (_, offset) => {
+    const copy = Buffer.from(zip);
+    copy[offset]++;
+    expect((await verifyBundle(copy)).message).toContain('two headers');
+  });
+
+  test('refuses a count of entries beyond the limit before it reads them', async () => {
+    const copy = Buffer.from(zip);
+    copy.writeUInt16LE(10_001, copy.length - 12);
+    expect(await codeOf(copy)).toBe('E_BUNDLE_SIZE_EXCEEDED');
+  });
+
   test('refuses an entry that the count hides', async () => {
     const copy = Buffer.from(rezip(zip, { 'policy/peac.txt': POLICY }));
     copy[copy.length - 12]--;

@@ -58,6 +58,12 @@ export async function createCheckpoint(
   return signCheckpoint(agent, { size: tree.size, root: tree.root() }, signingKey);
 }
 
+/** A checkpoint as it was signed, whatever an editor did to its line ends. What is no checkpoint stays as it is. */
+export function tidyCheckpoint(note: string): string {
+  const parsed = attempt(() => parseNote(note));
+  return parsed.valid ? parsed.spelling : note;
+}
+
 /** What a checkpoint says, before its signature is checked. */
 export function peekCheckpoint(note: string): Checkpoint {
   const { origin, size, root } = readTreeHead(parseNote(note));

@@ -44,6 +44,11 @@ test('a checkpoint may have a size of 2^53 - 1, 100 signatures and 65,536 charac
     expect(await codeOf(note)).toBe('E_CHECKPOINT_INVALID');
 });
 
+test('a checkpoint with no signature says so', async () => {
+  const { message } = await verifyCheckpoint(genuine.split('\n\n')[0], { keys });
+  expect(message).toContain('lacks the empty line and the signature');
+});
+
 test('equal roots do not join the checkpoints of two chains', async () => {
   const proof = await proveConsistency(receipts, 2);
   const from = async (owner) =>

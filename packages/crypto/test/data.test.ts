@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
 import {
+  bytesEqual,
   canonicalize,
   computeDigest,
   fromBase64,
   fromBase64url,
   fromHex,
   parseJson,
+  parseJws,
   toBase64,
   toBase64url,
   toHex,
@@ -103,4 +105,12 @@ test('ids are distinct UUIDs of version 7 that begin with the time', () => {
   expect(ids.filter((id) => !/^01234567-89ab-7[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/.test(id))).toEqual(
     [],
   );
+});
+
+test('bytes do not equal a longer run that begins with them', () => {
+  expect(bytesEqual(Uint8Array.of(1), Uint8Array.of(1, 2))).toBe(false);
+});
+
+test.each(['.e30.AA', 'e30.e30', 'e30.e30.AA.AA'])('%s is not a compact JWS', (text) => {
+  expect(() => parseJws(text)).toThrow('three parts');
 });

@@ -136,6 +136,12 @@ const PLAINER: Record<string, string> = {
   RESOURCE_EXHAUSTION: `A policy may nest ${POLICY_LIMITS.depth} levels deep`,
 };
 
+/** What comes with text that is copied from a page or a chat. The parser's own message would not name it. */
+const PASTED: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, 'This line is a Markdown code fence. Remove it, and the one that closes it.'],
+  [/(?<=^[ \w-]{0,80}:?)\u00a0/m, 'This is a no-break space. Replace it with an ordinary one.'],
+];
+
 /** Reads YAML, or JSON, which is YAML too and so gets lines and columns as well. */
 export function readSource(input: string | Uint8Array): Source {
   const text = toText(input);
@@ -153,7 +159,10 @@ export function readSource(input: string | Uint8Array): Source {
     schema: 'core',
   });
   const [error] = errors;
-  if (error)
-    throw new PolicyError(`${PLAINER[error.code] ?? error.message.slice(0, 200)}.`, locate(error.pos[0]));
-  return toSource(contents, locate);
+  if (!error) return toSource(contents, locate);
+  for (const [pattern, advice] of PASTED) {
+    const offset = text.search(pattern);
+    if (offset >= 0) throw new PolicyError(advice, locate(offset));
+  }
+  throw new PolicyError(`${PLAINER[error.code] ?? error.message.slice(0, 200)}.`, locate(error.pos[0]));
 }

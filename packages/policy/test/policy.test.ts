@@ -101,3 +101,11 @@ test.each([
   expect(answered).toEqual(expected);
   await expect(discoverPolicy(origin)).rejects.toMatchObject({ code: 'E_FETCH_BLOCKED' });
 });
+
+test.each([
+  ['code fence', `\`\`\`yaml\nversion: ${version}\nusage: open\n\`\`\`\n`],
+  ['no-break space', `version\u00a0${version}\nusage: open\n`],
+  ['no-break space', `version:\u00a0${version}\nusage: open\n`],
+])('a %s that came with pasted text is named', (cause, text) => {
+  expect(() => parsePolicy(text)).toThrow(cause);
+});

@@ -152,6 +152,19 @@ test.each([
   });
 });
 
+test.each([
+  ['list', { issuer: ['https://list.example'] }, 'on its own origin'],
+  ['word', { issuer: 'word' }, 'on its own origin'],
+  ['keyless', { jwks_uri: undefined }, 'must have a jwks_uri'],
+])('the issuer document of %s.example is refused', async (name, changes, message) => {
+  const iss = `https://${name}.example`;
+  const document = { ...createIssuerDocument(iss, k1), ...changes };
+  const fetch = async (url) =>
+    url.endsWith('jwks.json') ? new Response(null, { status: 404 }) : Response.json(document);
+  const { jws } = await issue({ iss, signingKey: k1 });
+  expect((await verify(jws, { issuerAllowlist: [iss], fetch })).message).toContain(message);
+});
+
 test('an issuer that is a DID has no place for keys', async () => {
   const iss = 'did:web:a.example';
   const { jws } = await issue({ iss, wire: '0.2', signingKey: k1 });

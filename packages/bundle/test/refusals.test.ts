@@ -28,6 +28,19 @@ test.each([
   });
 });
 
+test('receipts beyond their limits are refused before the rest are read', async () => {
+  const large = await signed({ filler: 'x'.repeat(190_000) });
+  await expect(createBundle({ receipts: Array(1100).fill(large), keys })).rejects.toThrow(
+    'bytes of receipts',
+  );
+  const holding = async (count) =>
+    (await verifyBundle(repack(zip, { 'receipts.ndjson': 'e30.e30.\n'.repeat(count) }))).code;
+  expect([await holding(100_000), await holding(100_001)]).toEqual([
+    'E_BUNDLE_DUPLICATE_RECEIPT',
+    'E_BUNDLE_SIZE_EXCEEDED',
+  ]);
+});
+
 test('a wrong size in the manifest, a signature that is no JWS and a path for bytes are each named', async () => {
   const results = await Promise.all(
     [repack(zip, {}, ({ files }) => files[0].size++), rezip(zip, { 'bundle.sig': 'x' }), 'dispute.zip'].map(

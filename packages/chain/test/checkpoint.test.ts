@@ -67,7 +67,7 @@ test('what cannot be proved, signed or cited is refused with its code', async ()
     expect(() => buildCrossChainRef(receipt)).toThrow(
       expect.objectContaining({ code: 'E_CHAIN_LINK_INVALID' }),
     );
-  expect((await reconstructEpisode(TRACE, 'chains', { keys })).code).toBe('E_INVALID_CONFIG');
+  expect((await reconstructEpisode(TRACE, null, { keys })).code).toBe('E_INVALID_CONFIG');
 });
 
 test('a reference into a chain that fails further on is broken', async () => {

@@ -15,7 +15,8 @@ export const nameOf = (path: string): string => (path === '-' ? 'standard input'
 /** The bytes of a file, or of standard input for `-`. */
 export async function* readChunks(path: string): AsyncGenerator<Buffer> {
   try {
-    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 256 * 1024 });
+    // In the default chunks of 64 KiB. V8 keeps larger strings on pages of their own, at several times the cost.
+    yield* path === '-' ? process.stdin : createReadStream(path);
   } catch (cause) {
     const { code = '', message } = cause as NodeJS.ErrnoException;
     throw new Error(`Cannot read ${nameOf(path)}: ${FILE_FAULTS[code] ?? message}.`, { cause });

@@ -10,8 +10,6 @@ import { type Database, LOCK_TIMEOUT_MS, type Transaction, unavailable, type Val
 // SQLite has no queue for its lock, so a process that writes without pause stands back now and then.
 const TURN_MS = 200;
 const PAUSE_MS = 2;
-// A call into libsql costs about as much as storing a row. Each number of rows is a statement to keep.
-const ROWS_PER_INSERT = 32;
 
 interface Statement {
   run(values: Value[]): unknown;
@@ -49,13 +47,10 @@ function statementsOf(db: Connection): Transaction {
     all: (sql, ...values) => run(sql, (statement) => statement.all(values)),
     one: (sql, ...values) => run(sql, (statement) => statement.get(values)),
     async insert(table, rows) {
-      const places = `(${rows[0]?.map(() => '?')})`;
-      for (let from = 0; from < rows.length; from += ROWS_PER_INSERT) {
-        const part = rows.slice(from, from + ROWS_PER_INSERT);
-        await run(`INSERT INTO ${table} VALUES ${part.map(() => places)}`, (statement) =>
-          statement.run(([] as Value[]).concat(...part)),
+      if (rows[0])
+        await run(`INSERT INTO ${table} VALUES (${rows[0].map(() => '?')})`, (statement) =>
+          rows.map((row) => statement.run(row)),
         );
-      }
     },
   };
 }

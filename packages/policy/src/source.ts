@@ -136,10 +136,10 @@ const PLAINER: Record<string, string> = {
   RESOURCE_EXHAUSTION: `A policy may nest ${POLICY_LIMITS.depth} levels deep`,
 };
 
-/** What comes with text that is copied from a page or a chat. The parser's own message would not name it. */
+/** What text copied from a page or a chat may leave on the line at fault. The parser's own message would not name it. */
 const PASTED: readonly (readonly [RegExp, string])[] = [
-  [/^```/m, 'This line is a Markdown code fence. Remove it, and the one that closes it.'],
-  [/(?<=^[ \w-]{0,80}:?)\u00a0/m, 'This is a no-break space. Replace it with an ordinary one.'],
+  [/^```/, 'This line is a Markdown code fence. Remove it, and the one that closes it.'],
+  [/(?<=^[ \w-]{0,80}:?)\u00a0/, 'This is a no-break space. Replace it with an ordinary one.'],
 ];
 
 /** Reads YAML, or JSON, which is YAML too and so gets lines and columns as well. */
@@ -160,9 +160,11 @@ export function readSource(input: string | Uint8Array): Source {
   });
   const [error] = errors;
   if (!error) return toSource(contents, locate);
+  const [at] = error.pos;
+  const lineStart = lineCounter.lineStarts.findLast((start) => start <= at) ?? 0;
   for (const [pattern, advice] of PASTED) {
-    const offset = text.search(pattern);
-    if (offset >= 0) throw new PolicyError(advice, locate(offset));
+    const offset = text.slice(lineStart).search(pattern);
+    if (offset >= 0) throw new PolicyError(advice, locate(lineStart + offset));
   }
-  throw new PolicyError(`${PLAINER[error.code] ?? error.message.slice(0, 200)}.`, locate(error.pos[0]));
+  throw new PolicyError(`${PLAINER[error.code] ?? error.message.slice(0, 200)}.`, locate(at));
 }

@@ -109,3 +109,9 @@ test.each([
 ])('a %s that came with pasted text is named', (cause, text) => {
   expect(() => parsePolicy(text)).toThrow(cause);
 });
+
+test('a harmless no-break space does not hide the fault on another line', () => {
+  expect(() => parsePolicy(`version: ${version}\nname: >\n  Acme\u00a0Inc\nrules:\n\t- id: a\n`)).toThrow(
+    'Line 5, column 1: Tabs',
+  );
+});

@@ -143,6 +143,7 @@ export function startInteraction(options: CaptureOptions): Capture {
 
 /** The payload for a value that travels as JSON, whose bytes neither side sees: its RFC 8785 form, after a trip through JSON. */
 export function jsonPayload(value: unknown): string {
+  // Plain data makes the trip too, at up to three times the cost. Trying without it costs an exception for each Date.
   return canonicalize(JSON.parse(JSON.stringify(value)));
 }
 

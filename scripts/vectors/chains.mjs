@@ -86,7 +86,12 @@ export const consistency = (leaves, from) => ({
 });
 
 export function checkpoint({ name, key, origin = `${name}.example/${name}` }, leaves) {
-  const text = `${origin}\n${leaves.length}\n${base64(root(leaves))}\n`;
+  return signedNote(key, origin, leaves.length, base64(root(leaves)));
+}
+
+/** Any lines after the origin, under a true signature. */
+export function signedNote(key, origin, ...lines) {
+  const text = `${[origin, ...lines].join('\n')}\n`;
   const id = digest('sha256', `${origin}\n\x01`, Buffer.from(key.jwk.x, 'base64url')).subarray(0, 4);
   return `${text}\n\u2014 ${origin} ${base64(Buffer.concat([id, sign(null, Buffer.from(text), key.privateKey)]))}\n`;
 }

@@ -1,6 +1,7 @@
 import { createBundle, verifyBundle } from '@peac/bundle';
-import { sha256Ref, toBase64url, toBytes } from '@peac/crypto';
+import { sha256Ref } from '@peac/crypto';
 import { expect, test } from 'vitest';
+import { KEY, jws as signedWithHeader } from '../../../scripts/vectors/lib.mjs';
 import { key, keys, paid, repack, rezip, signed, textOf } from './helpers.js';
 
 const receipts = [await paid('a')];
@@ -61,14 +62,11 @@ test.each([
   [{ kid: 'rsa' }, 'E_BUNDLE_SIGNATURE_INVALID_KEY_FORMAT'],
   [{ typ: 'JWT' }, 'E_BUNDLE_SIGNATURE_CRYPTO_ERROR:CRYPTO_INVALID_TYP'],
   [{ alg: 'none' }, 'E_BUNDLE_SIGNATURE_CRYPTO_ERROR:CRYPTO_INVALID_ALG'],
-])('a true signature with %j in its header gives %s', async (changes, error) => {
-  const set = { keys: [...keys.keys, { kty: 'RSA', kid: 'rsa' }] };
+])('a true signature with %j in its header gives %s', async (header, error) => {
+  const set = { keys: [...keys.keys, KEY.jwk, { kty: 'RSA', kid: 'rsa' }] };
   const bytes = repack(zip, { 'keys/keys.json': JSON.stringify(set) });
   const { content_hash } = JSON.parse(textOf(bytes, 'manifest.json'));
-  const input = [{ typ: 'peac-receipt/0.1', alg: 'EdDSA', kid: key.kid, ...changes }, { content_hash }]
-    .map((part) => toBase64url(JSON.stringify(part)))
-    .join('.');
-  const seal = `${input}.${toBase64url(await key.sign(toBytes(input)))}`;
+  const seal = signedWithHeader({ content_hash }, { header });
   const { valid, report } = await verifyBundle(rezip(bytes, { 'bundle.sig': seal }));
   expect([valid, report.bundle_signature.error]).toEqual([error === undefined, error]);
 });

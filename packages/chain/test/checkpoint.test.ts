@@ -1,4 +1,3 @@
-import { createHash, sign } from 'node:crypto';
 import {
   buildCrossChainRef,
   createCheckpoint,
@@ -9,7 +8,7 @@ import {
 } from '@peac/chain';
 import { loadKey } from '@peac/crypto';
 import { expect, test } from 'vitest';
-import { agent, chain, checkpoint, cite, TRACE } from '../../../scripts/vectors/chains.mjs';
+import { agent, chain, checkpoint, cite, signedNote, TRACE } from '../../../scripts/vectors/chains.mjs';
 import { jws } from '../../../scripts/vectors/lib.mjs';
 
 const [a, b] = [agent('a'), agent('b')];
@@ -19,26 +18,18 @@ const genuine = checkpoint(a, receipts);
 const [origin, , root] = genuine.split('\n');
 const codeOf = async (note) => (await verifyCheckpoint(note, { keys })).code ?? 'valid';
 
-/** Any lines, under a true signature of agent a. */
-function signed(...lines) {
-  const text = `${lines.join('\n')}\n`;
-  const id = createHash('sha256').update(`${origin}\n\x01`).update(a.jwk.x, 'base64url').digest();
-  const signature = Buffer.concat([id.subarray(0, 4), sign(null, Buffer.from(text), a.key.privateKey)]);
-  return `${text}\n\u2014 ${origin} ${signature.toString('base64')}\n`;
-}
-
 test.each([
   ['a size with a leading zero', [origin, '03', root]],
   ['a size beyond 2^53 - 1', [origin, 2 ** 53, root]],
   ['a short root', [origin, 3, 'AAAA']],
   ['a control character', [origin, 3, root, '\x1b[2J']],
 ])('a signed checkpoint with %s is refused', async (_, lines) => {
-  expect(await codeOf(signed(...lines))).toBe('E_CHECKPOINT_INVALID');
+  expect(await codeOf(signedNote(a.key, ...lines))).toBe('E_CHECKPOINT_INVALID');
 });
 
 test('a checkpoint may have a size of 2^53 - 1, 100 signatures and 65,536 characters', async () => {
   const witnessed = (count) => genuine + '\u2014 witness AAAAAAAA\n'.repeat(count - 1);
-  for (const note of [signed(origin, 2 ** 53 - 1, root), witnessed(100), genuine.padEnd(65_536)])
+  for (const note of [signedNote(a.key, origin, 2 ** 53 - 1, root), witnessed(100), genuine.padEnd(65_536)])
     expect(await codeOf(note)).toBe('valid');
   for (const note of [witnessed(101), genuine.padEnd(65_537), `${genuine}a postscript\n`])
     expect(await codeOf(note)).toBe('E_CHECKPOINT_INVALID');

@@ -19,7 +19,7 @@ export {
   toHex,
 } from './encoding.js';
 export { createHasher, hash, hashHex, hmacSha256, sha256Ref } from './hash.js';
-export { canonicalize } from './jcs.js';
+export { canonicalize, jsonPayload } from './jcs.js';
 export {
   findKeys,
   isKid,

@@ -1,49 +1,121 @@
-import { PeacError, toPointer } from '@peac/kernel';
+import { type JsonObject, PeacError, toPointer } from '@peac/kernel';
 
-// Far beyond any real document, and well within the stack. A cycle ends here too.
+// Far beyond any real document, and well within the stack.
 const MAX_DEPTH = 512;
+// Up to these sizes a loop here is quicker than a call into the engine.
+const SHORT_TEXT = 64;
+const FEW_NAMES = 8;
 
-const quoted = (text: string): string =>
-  /^[\w ./:-]{0,64}$/.test(text) ? `"${text}"` : JSON.stringify(text);
+type Step = string | number;
 
-function serializeChild(value: unknown, step: string | number, path: (string | number)[]): string {
-  path.push(step);
-  const text = serialize(value, path);
-  path.pop();
+interface Walk {
+  /** Whether a value stands for what JSON would deliver in its place. If not, one that is not JSON is refused. */
+  readonly asSent: boolean;
+  readonly path: Step[];
+  readonly ancestors: unknown[];
+}
+
+function quoted(text: string): string {
+  if (text.length > SHORT_TEXT) return JSON.stringify(text);
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    // RFC 8785, 3.2.2.2: only controls, the quote and the backslash are escaped. A surrogate may be a lone one.
+    if (unit < 0x20 || unit === 0x22 || unit === 0x5c || unit >= 0xd800) return JSON.stringify(text);
+  }
+  return `"${text}"`;
+}
+
+/** RFC 8785, 3.2.3 orders names by UTF-16 code unit, as `>` and the default sort do. */
+function sortedNames(value: object): string[] {
+  const names = Object.keys(value);
+  if (names.length > FEW_NAMES) return names.sort();
+  for (let next = 1; next < names.length; next++) {
+    const name = names[next] as string;
+    let at = next;
+    for (; at > 0 && (names[at - 1] as string) > name; at--) names[at] = names[at - 1] as string;
+    names[at] = name;
+  }
+  return names;
+}
+
+function isPlainObject(value: unknown): value is JsonObject {
+  const prototype = typeof value === 'object' ? Object.getPrototypeOf(value) : undefined;
+  return prototype === null || (prototype !== undefined && Object.getPrototypeOf(prototype) === null);
+}
+
+/** What JSON would deliver in place of a value, or `undefined` if it would leave it out. Plain data is not copied. */
+function delivered(value: unknown, step: Step): unknown {
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null || value === undefined)
+    return value;
+  if (typeof value === 'number') return Number.isFinite(value) ? value : null;
+  if (typeof (value as JsonObject).toJSON !== 'function') {
+    // JSON has no form for a bigint, and `serialize` says where it is.
+    if (
+      Array.isArray(value) ||
+      Object.getPrototypeOf(value) === Object.prototype ||
+      typeof value === 'bigint'
+    )
+      return value;
+  } else if (value instanceof Date) {
+    const text: unknown = value.toJSON(String(step));
+    if (typeof text === 'string') return text;
+  }
+  // The engine has the last word on all else: class instances, boxed values, raw JSON, functions.
+  return Object.values(JSON.parse(JSON.stringify({ [step]: value })))[0];
+}
+
+function serializeChild(value: unknown, step: Step, walk: Walk): string {
+  walk.path.push(step);
+  const text = serialize(value, walk);
+  walk.path.pop();
   return text;
 }
 
-function serialize(value: unknown, path: (string | number)[]): string {
+function serializeList(list: unknown[], walk: Walk): string {
+  let text = '';
+  for (let index = 0; index < list.length; index++) {
+    const item = walk.asSent ? (delivered(list[index], index) ?? null) : list[index];
+    text += (index > 0 ? ',' : '') + serializeChild(item, index, walk);
+  }
+  return `[${text}]`;
+}
+
+function serializeObject(object: JsonObject, walk: Walk): string {
+  let text = '';
+  for (const name of sortedNames(object)) {
+    const member = walk.asSent ? delivered(object[name], name) : object[name];
+    if (member !== undefined) text += `${text && ','}${quoted(name)}:${serializeChild(member, name, walk)}`;
+  }
+  return `{${text}}`;
+}
+
+function serialize(value: unknown, walk: Walk): string {
   if (typeof value === 'string') return quoted(value);
-  if (typeof value === 'boolean' || value === null || Number.isFinite(value)) return String(value);
-  if (path.length >= MAX_DEPTH) {
+  if (typeof value === 'boolean' || value === null || Number.isFinite(value)) return `${value}`;
+  const { ancestors } = walk;
+  if (ancestors.length >= MAX_DEPTH || ancestors.includes(value)) {
     throw new PeacError(
       'E_CONSTRAINT_VIOLATION',
       `The value is cyclic, or nested deeper than ${MAX_DEPTH} levels.`,
     );
   }
-  let text = '';
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++)
-      text += (index > 0 ? ',' : '') + serializeChild(value[index], index, path);
-    return `[${text}]`;
+  if (!Array.isArray(value) && !isPlainObject(value)) {
+    throw new PeacError('E_EVIDENCE_NOT_JSON', 'The value has no JSON form, so it cannot be canonicalised.', {
+      pointer: toPointer(walk.path),
+    });
   }
-  const prototype = typeof value === 'object' ? Object.getPrototypeOf(value) : undefined;
-  if (prototype === null || (prototype && Object.getPrototypeOf(prototype) === null)) {
-    // RFC 8785, 3.2.3 orders names by UTF-16 code unit, which is what the default sort does.
-    for (const name of Object.keys(value as object).sort()) {
-      const member = (value as Record<string, unknown>)[name];
-      if (member !== undefined) text += `${text && ','}${quoted(name)}:${serializeChild(member, name, path)}`;
-    }
-    return `{${text}}`;
-  }
-  const pointer = toPointer(path);
-  throw new PeacError('E_EVIDENCE_NOT_JSON', 'The value has no JSON form, so it cannot be canonicalised.', {
-    pointer,
-  });
+  ancestors.push(value);
+  const text = Array.isArray(value) ? serializeList(value, walk) : serializeObject(value, walk);
+  ancestors.pop();
+  return text;
 }
 
 /** The canonical JSON of RFC 8785. Members that are `undefined` are left out, as by `JSON.stringify`. */
 export function canonicalize(value: unknown): string {
-  return serialize(value, []);
+  return serialize(value, { asSent: false, path: [], ancestors: [] });
+}
+
+/** The payload for a value that travels as JSON, whose bytes neither side sees: the RFC 8785 form of what arrives. */
+export function jsonPayload(value: unknown): string {
+  return serialize(delivered(value, ''), { asSent: true, path: [], ancestors: [] });
 }

@@ -7,6 +7,7 @@ import {
   fromBase64,
   fromBase64url,
   fromHex,
+  jsonPayload,
   parseJson,
   parseJws,
   toBase64,
@@ -83,6 +84,72 @@ test.each([
 
 test.each([[Number.NaN], [new Date()], [[undefined]], [1n]])('%s has no canonical form', (value) => {
   expect(() => canonicalize({ value })).toThrow(expect.objectContaining({ code: 'E_EVIDENCE_NOT_JSON' }));
+});
+
+test('canonical text is escaped, and names are ordered, as by the engine', () => {
+  const unit = fc.constantFrom(...'aZ1 "\\/\0\x1f\x7fé\u2028\ufb33😀', '\ud83d', '\ude00');
+  const text = fc.oneof(fc.string({ unit, maxLength: 3 }), fc.string({ unit, minLength: 60, maxLength: 70 }));
+  const property = fc.property(fc.uniqueArray(text, { maxLength: 12 }), (names) => {
+    const members = names.toSorted().map((name) => `${JSON.stringify(name)}:${JSON.stringify(name)}`);
+    expect(canonicalize(Object.fromEntries(names.map((name) => [name, name])))).toBe(`{${members}}`);
+  });
+  fc.assert(property, { seed: 4, numRuns: 500 });
+});
+
+test('a JSON payload is the canonical form of what JSON delivers', () => {
+  const named = { toJSON: (key) => ({ z: key, a: new Date(1) }) };
+  const odd = fc.constantFrom(
+    named,
+    Object.assign([1], named),
+    Object.assign(new Date(0), named),
+    Object.assign(() => {}, named),
+    { toJSON: () => undefined },
+    { toJSON: () => named },
+    { toJSON: 1 },
+    JSON.parse('{"__proto__":{"b":1,"a":2}}'),
+    new Date(Number.NaN),
+    new URL('https://a.example'),
+    new (class {
+      b = 1;
+      a = named;
+    })(),
+    Buffer.from('a'),
+    Symbol('a'),
+    () => {},
+  );
+  const usual = [fc.string(), fc.double(), fc.constantFrom(true, null, undefined)];
+  const anything = fc.anything({
+    values: [odd, ...usual],
+    key: fc.oneof(fc.string(), fc.constantFrom('__proto__', '0')),
+    withBoxedValues: true,
+    withDate: true,
+    withMap: true,
+    withNullPrototype: true,
+    withSparseArray: true,
+    withTypedArray: true,
+    maxDepth: 3,
+  });
+  const property = fc.property(anything, (member) => {
+    for (const value of [[member], { member }, named])
+      expect(jsonPayload(value)).toBe(canonicalize(JSON.parse(JSON.stringify(value))));
+  });
+  fc.assert(property, { seed: 5, numRuns: 2000 });
+});
+
+test('what JSON cannot send has no payload, and the error has a code', () => {
+  let reads = 0;
+  const cycle = {
+    get first() {
+      return ++reads;
+    },
+    list: [],
+  };
+  cycle.list.push(cycle);
+  expect(() => jsonPayload(cycle)).toThrow(expect.objectContaining({ code: 'E_CONSTRAINT_VIOLATION' }));
+  expect(reads).toBe(1);
+  for (const value of [undefined, 1n])
+    expect(() => jsonPayload(value)).toThrow(expect.objectContaining({ code: 'E_EVIDENCE_NOT_JSON' }));
+  expect(() => jsonPayload({ a: [1n] })).toThrow(expect.objectContaining({ pointer: '/a/0' }));
 });
 
 test('a stream has the digest of its bytes, however it is cut', async () => {

@@ -1,4 +1,4 @@
-import { canonicalize, computeDigest, type Digest, type DigestAlgorithm, uuidv7 } from '@peac/crypto';
+import { computeDigest, type Digest, type DigestAlgorithm, uuidv7 } from '@peac/crypto';
 import { type JsonObject, withoutUndefined } from '@peac/kernel';
 import type { InteractionEvidence } from '@peac/schema';
 import { looksSecret } from './secrets.js';
@@ -76,6 +76,12 @@ function record(
     : { ref: { digest, redaction: 'plaintext_allowlisted' }, text };
 }
 
+function plaintextOf({ text: input }: Recorded, { text: output }: Recorded): JsonObject | undefined {
+  return (input ?? output) === undefined
+    ? undefined
+    : { [PLAINTEXT_KEY]: withoutUndefined({ input, output }) };
+}
+
 /** Only an error's code or class is recorded. Its message may hold anything. */
 function outcomeOf(error: unknown, signal: AbortSignal | undefined): Outcome {
   const { name, code } = ((signal?.aborted ? signal.reason : error) ?? {}) as JsonObject;
@@ -103,48 +109,40 @@ function isoTime(milliseconds: number): string {
 /** Starts recording a call whose end comes as a separate event. Around a function, use `captureInteraction`. */
 export function startInteraction(options: CaptureOptions): Capture {
   const input = record(options.input, options);
-  const id = options.id ?? uuidv7();
   const startedAt = Date.now();
   const started = performance.now();
+  const id = options.id ?? uuidv7(startedAt);
   return {
     finish(ending = {}) {
       // The end is the start plus monotonic time, so a clock that is set back cannot put it first.
       const duration = Math.round(performance.now() - started);
       const sent = ending.input === undefined ? input : record(ending.input, options);
       const output = record(ending.output, options);
-      const hasText = sent.text !== undefined || output.text !== undefined;
-      const plaintext = hasText
-        ? { [PLAINTEXT_KEY]: withoutUndefined({ input: sent.text, output: output.text }) }
-        : undefined;
-      return withoutUndefined({
+      const { kind, executor, tool, resource } = options;
+      const evidence = {
         interaction_id: id,
-        kind: options.kind,
-        executor: withoutUndefined(options.executor),
-        tool: options.tool && withoutUndefined(options.tool),
-        resource: options.resource && withoutUndefined(options.resource),
-        input: sent.ref,
-        output: output.ref,
-        started_at: isoTime(startedAt),
-        completed_at: isoTime(startedAt + duration),
-        duration_ms: duration,
-        result:
-          ending.result ?? ('error' in ending ? outcomeOf(ending.error, options.signal) : { status: 'ok' }),
-        policy: ending.policy ?? options.policy,
-        refs: ending.refs ?? options.refs,
-        extensions: (options.extensions ?? ending.extensions ?? plaintext) && {
-          ...options.extensions,
-          ...ending.extensions,
-          ...plaintext,
-        },
-      });
+        kind,
+        executor: withoutUndefined(executor),
+      } as InteractionEvidence;
+      if (tool) evidence.tool = withoutUndefined(tool);
+      if (resource) evidence.resource = withoutUndefined(resource);
+      if (sent.ref) evidence.input = sent.ref;
+      if (output.ref) evidence.output = output.ref;
+      evidence.started_at = isoTime(startedAt);
+      evidence.completed_at = duration === 0 ? evidence.started_at : isoTime(startedAt + duration);
+      evidence.duration_ms = duration;
+      evidence.result =
+        ending.result ?? ('error' in ending ? outcomeOf(ending.error, options.signal) : { status: 'ok' });
+      const policy = ending.policy ?? options.policy;
+      if (policy !== undefined) evidence.policy = policy;
+      const refs = ending.refs ?? options.refs;
+      if (refs !== undefined) evidence.refs = refs;
+      const plaintext = plaintextOf(sent, output);
+      if (options.extensions ?? ending.extensions ?? plaintext)
+        evidence.extensions = { ...options.extensions, ...ending.extensions, ...plaintext };
+      return evidence;
     },
   };
-}
-
-/** The payload for a value that travels as JSON, whose bytes neither side sees: its RFC 8785 form, after a trip through JSON. */
-export function jsonPayload(value: unknown): string {
-  // Plain data makes the trip too, at up to three times the cost. Trying without it costs an exception for each Date.
-  return canonicalize(JSON.parse(JSON.stringify(value)));
 }
 
 export interface CaptureCallOptions<Value> extends CaptureOptions {

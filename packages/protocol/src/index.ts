@@ -5,6 +5,7 @@ export {
   generateKeypair,
   type Jwk,
   type Jwks,
+  jsonPayload,
   type KeySource,
   loadJwks,
   loadKey,
@@ -42,7 +43,6 @@ export {
   type CaptureEnding,
   type CaptureOptions,
   captureInteraction,
-  jsonPayload,
   startInteraction,
 } from './capture.js';
 export { createDocumentCache } from './discovery/document-cache.js';

@@ -113,10 +113,7 @@ export function distinct<Item extends z.ZodMiniType>(list: z.ZodMiniArray<Item>)
     .register(z.globalRegistry, { uniqueItems: true });
 }
 
-/**
- * The shape within a lazy one; `unwrap()` would build it again on every call. zod does not compile through
- * `z.lazy`, so a member that most receipts have is given this way.
- */
+/** The shape within a lazy one; `unwrap()` would build it again on every call. */
 export const built = <Shape extends z.ZodMiniType>(shape: z.ZodMiniLazy<Shape>): Shape =>
   shape._zod.innerType;
 

@@ -2,7 +2,6 @@ import { type ErrorCode, isObject, nearest, PeacError, quote, toPointer } from '
 import * as z from 'zod/mini';
 import en from 'zod/v4/locales/en.js';
 import { compile } from '#compile';
-import { built } from './primitives.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -35,20 +34,16 @@ export function fault(code: ErrorCode, pointer: string, complaint: string): Peac
 // Compiling a shape makes it several times quicker, and costs more than a command that checks one receipt
 // would gain.
 const USES_BEFORE_COMPILING = 64;
-const usage = new WeakMap<z.ZodMiniType, { uses: number; shape: z.ZodMiniType }>();
+const usage = new WeakMap<z.ZodMiniType, { uses: number; quickTest?: ReturnType<typeof compile> }>();
 
 export function fits(shape: z.ZodMiniType, value: unknown): boolean {
   let entry = usage.get(shape);
   if (!entry) {
-    entry = { uses: 0, shape };
+    entry = { uses: 0 };
     usage.set(shape, entry);
   }
-  if (entry.uses++ === USES_BEFORE_COMPILING) {
-    entry.shape = compile(
-      shape instanceof z.ZodMiniLazy ? built(shape as z.ZodMiniLazy<z.ZodMiniType>) : shape,
-    );
-  }
-  return z.validate(entry.shape, value);
+  if (!entry.quickTest && entry.uses++ === USES_BEFORE_COMPILING) entry.quickTest = compile(shape);
+  return entry.quickTest?.(value) || z.validate(shape, value);
 }
 
 /** Throws for the first way in which `value`, found at the pointer `base`, misses its shape. */

@@ -1,4 +1,5 @@
 import {
+  copyJson,
   createPaymentResult,
   createReceiptView,
   currencyExponent,
@@ -109,4 +110,18 @@ test('validators answer any value with a specific code', () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test('copyJson gives what a trip through JSON gives, and shares nothing', () => {
+  const property = fc.property(fc.json({ maxDepth: 6 }), (text) => {
+    const value = JSON.parse(`{"__proto__":${text},"list":[${text},-0]}`);
+    const copy = copyJson(value);
+    expect(JSON.stringify(copy)).toBe(JSON.stringify(value));
+    expect([Object.getPrototypeOf(copy), copy.list[1], copy.list === value.list]).toEqual([
+      Object.prototype,
+      0,
+      false,
+    ]);
+  });
+  fc.assert(property, { seed: 2, numRuns: 300 });
 });

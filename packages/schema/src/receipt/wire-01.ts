@@ -4,7 +4,6 @@ import { CANONICAL_PURPOSES, PURPOSE_REASONS, purposeToken } from '../evidence/p
 import { currencyCode, minorUnits, Payment } from '../payment.js';
 import {
   anyObject,
-  built,
   count,
   httpsUrl,
   nonEmpty,
@@ -125,7 +124,7 @@ export const Wire01 = z.lazy(() =>
       amt: z.optional(minorUnits()),
       /** The ISO 4217 code of `amt`. */
       cur: z.optional(currencyCode()),
-      payment: z.optional(built(Payment)),
+      payment: z.optional(Payment),
       subject: z.optional(z.strictObject({ uri: httpsUrl() })),
       attestations: z.optional(attestations()),
       /** Provenance, such as a C2PA manifest's digest. */
@@ -146,7 +145,7 @@ export const Wire01 = z.lazy(() =>
         }),
       ),
       auth: z.optional(Auth),
-      evidence: z.optional(built(Evidence)),
+      evidence: z.optional(Evidence),
       meta: z.optional(z.looseObject({ redactions: z.optional(z.array(z.string())) })),
     })
     .register(z.globalRegistry, { allOf: ['iss', 'iat'].map(hereOrInAuth) }),

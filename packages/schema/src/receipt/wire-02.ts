@@ -2,8 +2,7 @@ import * as z from 'zod/mini';
 import type { InteractionEvidence } from '../evidence/interaction.js';
 import { CORE_GROUPS, type CoreGroups } from '../groups/core.js';
 import type { LifecycleObservation } from '../groups/lifecycle.js';
-import { COMMERCE_GROUP } from '../groups/registry.js';
-import { built, count, httpsUrl, parseUrl, remembering, sha256Ref, text, timestamp } from '../primitives.js';
+import { count, httpsUrl, parseUrl, remembering, sha256Ref, text, timestamp } from '../primitives.js';
 import { PILLARS } from './wire-01.js';
 
 const LABEL = '[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?';
@@ -48,12 +47,7 @@ export type RecordExtensions = CoreGroups & {
 /** The names of extensions are checked by `checkClaims`, which also sees `__proto__`. */
 const extensions = (): z.ZodMiniType<RecordExtensions> =>
   z
-    .extend(
-      z.object(
-        Object.fromEntries(Object.entries(CORE_GROUPS).map(([key, shape]) => [key, z.optional(shape)])),
-      ),
-      { [COMMERCE_GROUP]: z.optional(built(CORE_GROUPS[COMMERCE_GROUP])) },
-    )
+    .object(Object.fromEntries(Object.entries(CORE_GROUPS).map(([key, shape]) => [key, z.optional(shape)])))
     .register(z.globalRegistry, {
       propertyNames: { pattern: EXTENSION_KEY_02.source },
     }) as z.ZodMiniType<RecordExtensions>;

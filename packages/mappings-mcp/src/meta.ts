@@ -35,12 +35,19 @@ export function receiptMembers({ jws, ref }: Receipt, meta: JsonObject): JsonObj
   return earlier.size > 0 ? { ...members, [EARLIER]: [...earlier] } : members;
 }
 
+// V8 gives a spread copy a new hidden class each time that it gains a member, which slows all code that reads it.
+// Assigning has no such cost, but would take a member named `__proto__` for the prototype.
+const copyOf = (value: object): JsonObject =>
+  Object.hasOwn(value, '__proto__') ? { ...value } : Object.assign({}, value as JsonObject);
+
 export function withReceipt<Holder extends object>(
   holder: Holder,
   receipt: Receipt,
 ): Holder & { _meta: JsonObject } {
   const meta = metaOf(holder);
-  return { ...holder, _meta: { ...meta, ...receiptMembers(receipt, meta) } };
+  const amended = copyOf(holder) as Holder & { _meta: JsonObject };
+  amended._meta = Object.assign(copyOf(meta), receiptMembers(receipt, meta));
+  return amended;
 }
 
 /** A copy of a tool's result with the receipt merged into its `_meta`. */
@@ -95,9 +102,10 @@ export function withPurpose<Call extends ToolCall>(
 
 /** The trace and cause in a request's `_meta`, to give to `ledger.append`. What is malformed is ignored. */
 export function contextOf(meta: unknown): { traceparent?: string; causedBy?: CrossChainRef } {
-  const { traceparent, [CAUSE]: cause } = isObject(meta) ? meta : ({} as JsonObject);
+  const given: JsonObject = isObject(meta) ? meta : {};
+  const { traceparent } = given;
   return {
     traceparent: parseTraceparent(traceparent) && (traceparent as string),
-    causedBy: readCrossChainRef(cause),
+    causedBy: readCrossChainRef(given[CAUSE]),
   };
 }

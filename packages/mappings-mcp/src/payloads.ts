@@ -10,12 +10,13 @@ export const outputOf = ({ content, structuredContent, isError }: JsonObject): s
   jsonPayload({ content: content ?? [], structuredContent, isError: isError ?? false });
 
 /** A name that a receipt can hold. The digest of the input binds the real one. */
-export const toolNameOf = ({ name }: ToolCall): string =>
-  (typeof name === 'string' &&
-    printable(name.slice(0, 128))
-      .slice(0, 256)
-      .replace(/[\p{Cs}\p{Noncharacter_Code_Point}]/gu, '?')) ||
-  '(unnamed)';
+export function toolNameOf({ name }: ToolCall): string {
+  if (typeof name !== 'string' || name === '') return '(unnamed)';
+  if (/^[ -~]{1,128}$/.test(name)) return name;
+  return printable(name.slice(0, 128))
+    .slice(0, 256)
+    .replace(/[\p{Cs}\p{Noncharacter_Code_Point}]/gu, '?');
+}
 
 export const errorCodeOf = (code: unknown): string =>
   `jsonrpc_${Number.isSafeInteger(code) ? code : 'error'}`;

@@ -1,4 +1,4 @@
-import { checkOptionNames, isObject, type JsonObject, PeacError, withoutUndefined } from '@peac/kernel';
+import { checkOptionNames, isObject, type JsonObject, PeacError } from '@peac/kernel';
 import { type PolicyRequest, type PolicySource, parsePolicy, policyDigest } from '@peac/policy';
 import {
   type CaptureEnding,
@@ -7,7 +7,7 @@ import {
   type ProducerOptions,
   startInteraction,
 } from '@peac/protocol';
-import { INTERACTION_EXTENSION_KEY } from '@peac/schema';
+import { INTERACTION_EXTENSION_KEY, type Wire01Claims } from '@peac/schema';
 import { type Ruling, rule } from './enforce.js';
 import { contextOf, metaOf, type ToolCall } from './meta.js';
 import { errorCodeOf, inputOf, outputOf, toolNameOf } from './payloads.js';
@@ -31,6 +31,7 @@ export interface McpReceiptOptions extends ProducerOptions {
 export interface Recording {
   /** The result to answer with, when the policy refuses the call. */
   readonly denial?: JsonObject;
+  /** It may throw as well as reject. */
   answered(response: { result?: unknown; error?: unknown }): Promise<IssuedReceipt>;
   canceled(): Promise<IssuedReceipt>;
 }
@@ -87,6 +88,11 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
   if (plaintextTools !== undefined && !Array.isArray(plaintextTools))
     throw new PeacError('E_INVALID_CONFIG', 'plaintextTools must be a list of names.');
 
+  async function handOver(receipt: IssuedReceipt, call: ToolCall): Promise<IssuedReceipt> {
+    await onReceipt?.(receipt, call);
+    return receipt;
+  }
+
   function begin(call: ToolCall, caller: Caller): Recording {
     const meta = metaOf(call);
     const ruling = policy && rule(policy, meta, caller);
@@ -99,21 +105,19 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
       plaintextTools,
       policy: ruling && { decision: ruling.refusal ? 'deny' : 'allow' },
     });
-    async function sign(ending: CaptureEnding): Promise<IssuedReceipt> {
-      const claims = withoutUndefined({
-        sub: caller?.subjectId,
-        policy_hash: policyHash,
-        purpose_declared: ruling?.purposes.length ? [...ruling.purposes] : undefined,
-        evidence: { extensions: { [INTERACTION_EXTENSION_KEY]: capture.finish(ending) } },
-      });
-      const receipt = await producer.issue(claims, contextOf(meta));
-      if (onReceipt) await onReceipt(receipt, call);
-      return receipt;
+    function sign(ending: CaptureEnding): Promise<IssuedReceipt> {
+      const claims: Wire01Claims = {};
+      if (caller?.subjectId !== undefined) claims.sub = caller.subjectId;
+      if (policyHash) claims.policy_hash = policyHash;
+      if (ruling?.purposes.length) claims.purpose_declared = [...ruling.purposes];
+      claims.evidence = { extensions: { [INTERACTION_EXTENSION_KEY]: capture.finish(ending) } };
+      const issued = producer.issue(claims, contextOf(meta));
+      return onReceipt ? issued.then((receipt) => handOver(receipt, call)) : issued;
     }
     return {
       denial: ruling && toDenial(ruling, meta),
-      answered: async (response) => sign(endingOf(response, ruling?.refusal?.code)),
-      canceled: () => sign({ result: { status: 'canceled' } }),
+      answered: (response) => sign(endingOf(response, ruling?.refusal?.code)),
+      canceled: async () => sign({ result: { status: 'canceled' } }),
     };
   }
 

@@ -15,12 +15,8 @@ interface Connectable {
   readonly transport?: unknown;
 }
 
-const keyAt = (message: JsonObject, path: string[]): string =>
-  String(
-    JSON.stringify(
-      path.reduce<unknown>((value, name) => (isObject(value) ? value[name] : undefined), message),
-    ),
-  );
+/** The SDK has parsed each id by now, so it can be its own key. */
+const itself = (id: unknown): unknown => id;
 
 function amended(message: JsonObject, receipt: Receipt): JsonObject {
   if (isObject(message.result)) return { ...message, result: withReceipt(message.result, receipt) };
@@ -33,13 +29,12 @@ function amended(message: JsonObject, receipt: Receipt): JsonObject {
 
 /** The transport is the one place that sees the raw arguments and the final result, in both major versions. */
 function watch(transport: Transport, recorder: Recorder): void {
-  const session = new Session(recorder);
+  const session = new Session<unknown>(recorder);
   const [start, send] = [transport.start.bind(transport), transport.send.bind(transport)];
 
   transport.send = async (message, options) => {
-    const key = keyAt(message, ['id']);
-    if (message.method !== undefined || !session.isOpen(key)) return send(message, options);
-    const { receipt, error } = (await session.response(key, message)) ?? {};
+    if (message.method !== undefined || !session.isOpen(message.id)) return send(message, options);
+    const { receipt, error } = (await session.response(message.id, message)) ?? {};
     if (error) return send({ jsonrpc: '2.0', id: message.id, error }, options);
     return send(receipt ? amended(message, receipt) : message, options);
   };
@@ -54,7 +49,7 @@ function watch(transport: Transport, recorder: Recorder): void {
         if (answer) ('result' in answer ? transport.send(answer) : send(answer)).catch(recorder.report);
         else onmessage?.(message, extra);
       };
-      const refusal = session.request(message, (path) => keyAt(message, path), extra);
+      const refusal = session.request(message, itself, extra);
       return refusal instanceof Promise ? refusal.then(act) : act(refusal);
     }
     transport.onmessage = (message, extra) => {

@@ -21,30 +21,31 @@ const NOT_RECORDED: RpcError = {
   message: 'The receipt for this call could not be made or stored. (E_RECEIPT_NOT_STORED)',
 };
 
-/** Pairs the tool calls of one connection with their responses. `key` stands for a JSON-RPC id. */
-export class Session {
-  readonly #calls = new Map<string, Recording>();
+/** Pairs the tool calls of one connection with their responses. A `Key` stands for a JSON-RPC id. */
+export class Session<Key> {
+  readonly #calls = new Map<Key, Recording>();
   /** A call that became a task is answered by a later `tasks/result`. */
   readonly #tasks = new Map<unknown, Recording>();
   /** The server may still answer a call that was canceled, and that answer must not be paired with another. */
-  readonly #canceled = new Set<string>();
+  readonly #canceled = new Set<Key>();
 
   constructor(private readonly recorder: Recorder) {}
 
-  isOpen(key: string): boolean {
+  isOpen(key: Key): boolean {
     return this.#calls.has(key);
   }
 
-  /** A message from the client. `keyOf` gives the key of its id, or of the id that it cancels. */
+  /** A message from the client. `keyOf` gives the key of the id at a path: its own, or the one that it cancels. */
   request(
     { method, params, id }: JsonObject,
-    keyOf: (path: string[]) => string,
+    keyOf: (id: unknown, path: string[]) => Key,
     extra?: unknown,
   ): Refusal | Promise<Refusal> {
     const given = isObject(params) ? params : {};
-    if (method === 'notifications/cancelled') return void this.#cancel(keyOf(['params', 'requestId']));
+    if (method === 'notifications/cancelled')
+      return void this.#cancel(keyOf(given.requestId, ['params', 'requestId']));
     if (method === undefined || (id === undefined && method !== 'tools/call')) return undefined;
-    const key = keyOf(['id']);
+    const key = keyOf(id, ['id']);
     if (id === undefined || this.#calls.has(key) || this.#canceled.has(key))
       return { error: { code: -32600, message: 'A request needs an id that no open call has.' } };
     const task = method === 'tasks/result' ? this.#tasks.get(given.taskId) : undefined;
@@ -70,14 +71,14 @@ export class Session {
     return { error: NOT_RECORDED };
   }
 
-  #cancel(key: string): void {
+  #cancel(key: Key): void {
     this.#calls.get(key)?.canceled().catch(this.recorder.report);
     if (!this.#calls.delete(key)) return;
     if (this.#canceled.size >= MAX_OPEN_CALLS) this.#canceled.clear();
     this.#canceled.add(key);
   }
 
-  async response(key: string, message: { result?: unknown; error?: unknown }): Promise<Amendment> {
+  async response(key: Key, message: { result?: unknown; error?: unknown }): Promise<Amendment> {
     const recording = this.#calls.get(key);
     this.#calls.delete(key);
     const result = isObject(message.result) ? message.result : {};
@@ -85,13 +86,14 @@ export class Session {
     if (!recording || result.resultType === 'input_required') return undefined;
     if (isObject(result.task) && result.content === undefined)
       return void this.#tasks.set(result.task.taskId, recording);
-    return recording.answered(message).then(
-      (receipt) => ({ receipt }),
-      (error) => this.#failed(error),
-    );
+    try {
+      return { receipt: await recording.answered(message) };
+    } catch (error) {
+      return this.#failed(error);
+    }
   }
 
-  openKeys(): string[] {
+  openKeys(): Key[] {
     return [...this.#calls.keys()];
   }
 

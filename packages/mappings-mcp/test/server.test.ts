@@ -6,10 +6,17 @@ import { StdioClientTransport as Stdio2 } from '@modelcontextprotocol/client/std
 import { Client as Client1 } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport as Stdio1 } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { StreamableHTTPClientTransport as Http1 } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
+import { InMemoryTransport } from '@modelcontextprotocol/sdk/inMemory.js';
 import { StreamableHTTPServerTransport } from '@modelcontextprotocol/sdk/server/streamableHttp.js';
 import { createMcpHandler } from '@modelcontextprotocol/server';
-import { verifyToolResult, withPurpose, withReceipts } from '@peac/mappings-mcp';
-import { createReceiptView, generateKey } from '@peac/protocol';
+import {
+  attachReceipt,
+  extractReceipt,
+  verifyToolResult,
+  withPurpose,
+  withReceipts,
+} from '@peac/mappings-mcp';
+import { createReceiptView, generateKey, issue } from '@peac/protocol';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listen } from '../../../scripts/testing/index.js';
 import { createTools } from './tools.mjs';
@@ -141,6 +148,42 @@ test.each(['1.x over HTTP', '2.x over HTTP, revision 2026-07-28'])(
     );
   },
 );
+
+test('the ids 1 and "1" are two calls, and a result that JSON cannot hold is answered with an error', async () => {
+  const [near, far] = InMemoryTransport.createLinkedPair();
+  const onError = vi.fn();
+  const server = createTools(1, { issuer: 'https://tools.example', signingKey, onError });
+  server.registerTool('big', {}, () => ({ content: [], structuredContent: { size: 1n } }));
+  await server.connect(far);
+  const answers = new Map();
+  near.onmessage = (message) => answers.set(message.id, message);
+  const calls = new Map([
+    [1, { name: 'echo', arguments: { text: 'number' } }],
+    ['1', { name: 'echo', arguments: { text: 'text' } }],
+    [2, { name: 'big' }],
+  ]);
+  for (const [id, params] of calls) void near.send({ jsonrpc: '2.0', id, method: 'tools/call', params });
+  await vi.waitFor(() => expect(answers.size).toBe(3));
+  for (const id of [1, '1'])
+    expect((await verifyToolResult(calls.get(id), answers.get(id).result, trust)).status).toBe('verified');
+  expect(answers.get(2).error.message).toContain('E_RECEIPT_NOT_STORED');
+  expect(onError.mock.calls).toMatchObject([[{ pointer: '/structuredContent/size' }]]);
+});
+
+test('attaching a receipt changes no member of the result, not even one named __proto__', async () => {
+  const { jws } = await issue({ iss: 'https://tools.example', signingKey });
+  for (const name of ['plain', '__proto__']) {
+    const text = `{"${name}":{"isError":true},"_meta":{"${name}":{"a":1}}}`;
+    const result = JSON.parse(text);
+    const attached = attachReceipt(result, jws);
+    expect(JSON.stringify(attached)).toContain(text.slice(0, -2));
+    expect([extractReceipt(attached), attached.isError, JSON.stringify(result)]).toEqual([
+      jws,
+      undefined,
+      text,
+    ]);
+  }
+});
 
 test('what is not a server is refused', () => {
   expect(() => withReceipts({}, { issuer: 'https://tools.example', signingKey })).toThrow(

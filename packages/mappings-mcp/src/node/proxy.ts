@@ -47,8 +47,7 @@ function parse(text: string): unknown {
 }
 
 /** An id in one spelling, which for an integer beyond 2^53 is the text that was sent. */
-function keyAt(text: string, message: JsonObject, path: string[]): string {
-  const id = path.reduce<unknown>((value, name) => (isObject(value) ? value[name] : undefined), message);
+function keyAt(text: string, id: unknown, path: string[]): string {
   return typeof id === 'number' && !Number.isSafeInteger(id)
     ? (textAt(text, path) as string)
     : JSON.stringify(id ?? null);
@@ -59,7 +58,12 @@ const write = (stream: Writable, line: string | Buffer): Promise<void> =>
 const responseText = (key: string, body: object): string =>
   `{"jsonrpc":"2.0","id":${key},${JSON.stringify(body).slice(1)}\n`;
 
-async function answer(session: Session, key: string, text: string, message: JsonObject): Promise<void> {
+async function answer(
+  session: Session<string>,
+  key: string,
+  text: string,
+  message: JsonObject,
+): Promise<void> {
   const { receipt, error } = (await session.response(key, message)) ?? {};
   if (error) return write(process.stdout, responseText(key, { error }));
   const data = isObject(message.error) ? (message.error.data ?? {}) : undefined;
@@ -72,7 +76,7 @@ async function answer(session: Session, key: string, text: string, message: Json
   );
 }
 
-async function relayRequests(session: Session, server: Writable): Promise<void> {
+async function relayRequests(session: Session<string>, server: Writable): Promise<void> {
   for await (const line of linesOf(process.stdin)) {
     const text = line.toString().trim();
     const message = parse(text);
@@ -86,22 +90,27 @@ async function relayRequests(session: Session, server: Writable): Promise<void> 
       await write(process.stdout, responseText('null', { error }));
       continue;
     }
-    const keyOf = (path: string[]): string => keyAt(text, message as JsonObject, path);
-    const refusal = isObject(message) ? await session.request(message, keyOf) : undefined;
-    if (!refusal) await write(server, line);
-    else if ('result' in refusal)
-      await answer(session, keyOf(['id']), responseText(keyOf(['id']), refusal), refusal);
-    else await write(process.stdout, responseText(keyOf(['id']), refusal));
+    const refusal = isObject(message)
+      ? await session.request(message, (id, path) => keyAt(text, id, path))
+      : undefined;
+    if (!refusal) {
+      await write(server, line);
+      continue;
+    }
+    const key = keyAt(text, (message as JsonObject).id, ['id']);
+    if ('result' in refusal) await answer(session, key, responseText(key, refusal), refusal);
+    else await write(process.stdout, responseText(key, refusal));
   }
 }
 
-async function relayResponses(session: Session, server: Readable): Promise<void> {
+async function relayResponses(session: Session<string>, server: Readable): Promise<void> {
   // Signed side by side, so that a ledger can commit them together.
   const signing = new Set<Promise<unknown>>();
   for await (const line of linesOf(server)) {
     const text = line.toString().replace(/^\uFEFF/, '');
     const message = parse(text);
-    const key = isObject(message) && message.method === undefined ? keyAt(text, message, ['id']) : undefined;
+    const key =
+      isObject(message) && message.method === undefined ? keyAt(text, message.id, ['id']) : undefined;
     if (key !== undefined && session.isOpen(key)) {
       const sent: Promise<unknown> = answer(session, key, text, message as JsonObject).finally(() =>
         signing.delete(sent),
@@ -150,7 +159,7 @@ async function startServer(
  */
 export async function runMcpProxy({ command, withhold = [], ...options }: McpProxyOptions): Promise<number> {
   const recorder = createRecorder(options);
-  const session = new Session(recorder);
+  const session = new Session<string>(recorder);
   const child = await startServer(command, withhold);
   const [stdin, stdout] = [child.stdin as Writable, child.stdout as Readable];
   const exited = once(child, 'exit');

@@ -29,8 +29,12 @@ function compileObject({ shape }: z.ZodMiniObject, isStrict: boolean): QuickTest
 
 function generate(shape: z.core.$ZodType): QuickTest {
   if (shape instanceof z.ZodMiniLazy && !hasChecks(shape)) {
+    // Built when a value first has it: most receipts lack most of what they might hold.
     let test: QuickTest | undefined;
-    return (value) => (test ??= compile(built(shape as z.ZodMiniLazy<z.ZodMiniType>)))(value);
+    return (value) => {
+      test ??= compile(built(shape as z.ZodMiniLazy<z.ZodMiniType>));
+      return test(value);
+    };
   }
   if (shape instanceof z.ZodMiniObject && !hasChecks(shape)) {
     const others = shape.def.catchall?._zod.def.type;

@@ -35,18 +35,14 @@ export function receiptMembers({ jws, ref }: Receipt, meta: JsonObject): JsonObj
   return earlier.size > 0 ? { ...members, [EARLIER]: [...earlier] } : members;
 }
 
-// V8 gives a spread copy a new hidden class each time that it gains a member, which slows all code that reads it.
-// Assigning has no such cost, but would take a member named `__proto__` for the prototype.
-const copyOf = (value: object): JsonObject =>
-  Object.hasOwn(value, '__proto__') ? { ...value } : Object.assign({}, value as JsonObject);
-
 export function withReceipt<Holder extends object>(
   holder: Holder,
   receipt: Receipt,
 ): Holder & { _meta: JsonObject } {
   const meta = metaOf(holder);
-  const amended = copyOf(holder) as Holder & { _meta: JsonObject };
-  amended._meta = Object.assign(copyOf(meta), receiptMembers(receipt, meta));
+  // Neither opens with a spread. V8 would give such a copy a new hidden class each time, and slow all that reads it.
+  const amended = { _meta: meta, ...holder };
+  amended._meta = { [RECEIPT]: receipt.jws, ...meta, ...receiptMembers(receipt, meta) };
   return amended;
 }
 

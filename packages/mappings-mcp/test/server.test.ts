@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { createServer } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
@@ -176,13 +177,28 @@ test('attaching a receipt changes no member of the result, not even one named __
     const text = `{"${name}":{"isError":true},"_meta":{"${name}":{"a":1}}}`;
     const result = JSON.parse(text);
     const attached = attachReceipt(result, jws);
-    expect(JSON.stringify(attached)).toContain(text.slice(0, -2));
+    expect(JSON.stringify(attached)).toContain(`"${name}":{"isError":true}`);
+    expect(JSON.stringify(attached._meta)).toContain(`"${name}":{"a":1}`);
     expect([extractReceipt(attached), attached.isError, JSON.stringify(result)]).toEqual([
       jws,
       undefined,
       text,
     ]);
   }
+});
+
+test('a member named constructor is signed and kept where Object.prototype is frozen', () => {
+  const program = `import { attachReceipt } from '@peac/mappings-mcp';
+    import { generateKey, issue } from '@peac/protocol';
+    const [signingKey, car] = [await generateKey(), { constructor: 'Ferrari' }];
+    Object.freeze(Object.prototype);
+    const { jws, claims } = await issue({ iss: 'https://a.example', signingKey, prov: { car } });
+    const result = attachReceipt({ ...car, _meta: car }, jws);
+    console.log(claims.prov.car.constructor, result.constructor, result._meta.constructor);`;
+  const options = { cwd: new URL('..', import.meta.url), encoding: 'utf8' };
+  expect(execFileSync(process.execPath, ['--input-type=module', '-e', program], options)).toBe(
+    'Ferrari Ferrari Ferrari\n',
+  );
 });
 
 test('what is not a server is refused', () => {

@@ -1,4 +1,4 @@
-import { type ErrorCode, type JsonObject, LIMITS, toPointer } from '@peac/kernel';
+import { type ErrorCode, LIMITS, toPointer } from '@peac/kernel';
 import { fault } from './shape-errors.js';
 
 interface Walk {
@@ -8,6 +8,8 @@ interface Walk {
   readonly ancestors: object[];
   nodes: number;
 }
+
+type Container = Record<string | number, unknown>;
 
 function refuse(walk: Walk, code: ErrorCode, complaint: string): never {
   throw fault(code, walk.base + toPointer(walk.path), complaint);
@@ -48,51 +50,34 @@ function checkPlain(value: object, walk: Walk): void {
   );
 }
 
-function visitChild(child: unknown, step: string | number, walk: Walk): unknown {
-  walk.path.push(step);
-  const visited = visit(child, walk);
-  walk.path.pop();
-  return visited;
-}
-
-function visitList(list: unknown[], walk: Walk): unknown[] {
-  const { length } = list;
-  limit(walk, length, LIMITS.jsonArrayLength, 'items in a list');
-  const copy: unknown[] = [];
-  for (let index = 0; index < length; index++) {
-    const item = visitChild(list[index], index, walk);
-    if (walk.copies) copy.push(item);
-  }
-  return copy;
-}
-
-function visitObject(object: JsonObject, walk: Walk): JsonObject {
-  const copy: JsonObject = {};
-  const names = Object.keys(object);
-  limit(walk, names.length, LIMITS.jsonObjectKeys, 'members in an object');
-  for (const name of names) {
-    limit(walk, name.length, LIMITS.jsonStringLength, "characters in a member's name");
-    const member = visitChild(object[name], name, walk);
-    if (!walk.copies) continue;
-    // Assigning to `__proto__` would set the copy's prototype.
-    if (name === '__proto__')
-      Object.defineProperty(copy, name, {
-        value: member,
-        enumerable: true,
-        writable: true,
-        configurable: true,
-      });
-    else copy[name] = member;
-  }
-  return copy;
-}
-
 function visitContainer(value: object, walk: Walk): object {
   checkPlain(value, walk);
   walk.ancestors.push(value);
-  const copy = Array.isArray(value) ? visitList(value, walk) : visitObject(value as JsonObject, walk);
+  let container: object = value;
+  if (Array.isArray(value)) {
+    limit(walk, value.length, LIMITS.jsonArrayLength, 'items in a list');
+    if (walk.copies) container = [...value];
+    for (let index = 0; index < (container as unknown[]).length; index++)
+      visitChild(container as Container, index, walk);
+  } else {
+    if (walk.copies) container = { ...value };
+    const keys = Object.keys(container);
+    limit(walk, keys.length, LIMITS.jsonObjectKeys, 'members in an object');
+    for (const key of keys) {
+      limit(walk, key.length, LIMITS.jsonStringLength, "characters in a member's name");
+      visitChild(container as Container, key, walk);
+    }
+  }
   walk.ancestors.pop();
-  return copy;
+  return container;
+}
+
+function visitChild(container: Container, step: string | number, walk: Walk): void {
+  walk.path.push(step);
+  const child = container[step];
+  const visited = visit(child, walk);
+  if (walk.copies && !Object.is(visited, child)) container[step] = visited;
+  walk.path.pop();
 }
 
 /** Throws, with a pointer, unless the value is plain JSON within the five caps of the protocol (section 7). */

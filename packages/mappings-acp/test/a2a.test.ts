@@ -40,7 +40,14 @@ async function serve(execute) {
     protocolBinding: 'JSONRPC',
     protocolVersion,
   }));
-  const card = declareA2aExtension(AgentCard.fromJSON({ name: 'agent', version: '1', supportedInterfaces }));
+  const card = declareA2aExtension(
+    AgentCard.fromJSON({
+      name: 'agent',
+      version: '1',
+      capabilities: { streaming: true },
+      supportedInterfaces,
+    }),
+  );
   const handler = new DefaultRequestHandler(card, new InMemoryTaskStore(), {
     execute: (context, bus) => execute(context, bus).then(() => bus.finished()),
     cancelTask() {},
@@ -102,25 +109,52 @@ test('a client of version 0.3 verifies it too', async () => {
   ]);
 });
 
-test('a task keeps its earlier receipts through its updates', async () => {
+async function runTask({ userMessage, taskId, contextId }, bus) {
+  const exchange = record(userMessage);
+  const task = await exchange.sign(
+    Task.fromJSON({ id: taskId, contextId, status: { state: 'TASK_STATE_WORKING' } }),
+  );
+  bus.publish(AgentEvent.task(task));
+  const artifact = await exchange.sign(Artifact.fromJSON({ artifactId: 'a', parts }));
+  bus.publish(
+    AgentEvent.artifactUpdate({ ...TaskArtifactUpdateEvent.fromJSON({ taskId, contextId }), artifact }),
+  );
+  const update = TaskStatusUpdateEvent.fromJSON({
+    taskId,
+    contextId,
+    status: { state: 'TASK_STATE_FAILED' },
+  });
+  const { metadata } = await exchange.sign({ ...task, status: update.status, artifacts: [artifact] });
+  bus.publish(AgentEvent.statusUpdate({ ...update, metadata }));
+}
+
+test("each of a stream's events is verified as it comes", async () => {
   const { client } = await serve(async ({ userMessage, taskId, contextId }, bus) => {
     const exchange = record(userMessage);
     const task = await exchange.sign(
       Task.fromJSON({ id: taskId, contextId, status: { state: 'TASK_STATE_WORKING' } }),
     );
-    bus.publish(AgentEvent.task(task));
     const artifact = await exchange.sign(Artifact.fromJSON({ artifactId: 'a', parts }));
-    bus.publish(
-      AgentEvent.artifactUpdate({ ...TaskArtifactUpdateEvent.fromJSON({ taskId, contextId }), artifact }),
-    );
     const update = TaskStatusUpdateEvent.fromJSON({
       taskId,
       contextId,
-      status: { state: 'TASK_STATE_FAILED' },
+      status: { state: 'TASK_STATE_COMPLETED' },
     });
-    const { metadata } = await exchange.sign({ ...task, status: update.status, artifacts: [artifact] });
-    bus.publish(AgentEvent.statusUpdate({ ...update, metadata }));
+    bus.publish(AgentEvent.task(task));
+    bus.publish(
+      AgentEvent.artifactUpdate({ ...TaskArtifactUpdateEvent.fromJSON({ taskId, contextId }), artifact }),
+    );
+    bus.publish(AgentEvent.statusUpdate(await exchange.sign(update, { earlier: task })));
   });
+  const message = request();
+  const outcomes = [];
+  for await (const event of client.sendMessageStream({ message }))
+    outcomes.push([event.payload.$case, (await verifyA2aReply(message, event, { keys })).status]);
+  expect(outcomes).toEqual(['task', 'artifactUpdate', 'statusUpdate'].map((kind) => [kind, 'verified']));
+});
+
+test('a task keeps its earlier receipts through its updates', async () => {
+  const { client } = await serve(runTask);
   const message = request();
   const task = await client.sendMessage({ message });
   const [whole, artifact] = [

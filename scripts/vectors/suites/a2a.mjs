@@ -75,7 +75,7 @@ const [one, two, three] = ['1', '2', '3'].map((rid) => jws(flat({ rid })));
 {
   const { valid, invalid } = requirement(
     'bind',
-    "A receipt binds the request's messageId and parts, and the reply's parts, in the form of version 1.0.",
+    "A receipt binds the request's messageId and parts, and the reply's parts, in the form of version 1.0. A reply that has two readings is invalid.",
   );
   const sent = { messageId: 'm1', parts: [{ text: 'hello' }] };
   const parts = [{ raw: 'AQI=', mediaType: 'image/png' }, { data: { a: 1 } }];
@@ -117,4 +117,27 @@ const [one, two, three] = ['1', '2', '3'].map((rid) => jws(flat({ rid })));
     ...verify({ parts, ...signed({ parts }) }, 'mismatch', { ...sent, messageId: 'm2' }),
   );
   invalid('no-receipt', ...verify({ parts }, 'missing'));
+  invalid('no-reply', ...verify({ code: -32603 }, 'missing'));
+
+  const no = { parts: [{ text: 'No' }], ...signed({ parts: [{ text: 'No' }] }) };
+  const yes = [{ text: 'Yes' }];
+  const link = { url: 'https://a.example/1', mediaType: 'text/plain', filename: 'a' };
+  const withFile = (file) => ({ parts: [{ ...link, file }], ...signed({ parts: [link] }) });
+  const inSdk = { content: { $case: 'text', value: 'No' } };
+  valid('artifact-update', ...verify({ artifactUpdate: { taskId: 't', artifact: no } }, 'verified'));
+  valid('two-forms-that-agree', ...verify(withFile({ uri: link.url, name: 'a' }), 'verified'));
+  const twoReadings = {
+    text: { ...no, parts: [{ ...inSdk, text: 'Yes' }] },
+    url: withFile({ uri: 'https://a.example/2' }),
+    'media-type': withFile({ mimeType: 'text/html' }),
+    'file-name': withFile({ name: 'b' }),
+    bytes: { parts: [{ ...parts[0], file: { bytes: 'AQM=' } }, parts[1]], ...signed({ parts }) },
+    'parts-beside-a-message': { parts: yes, message: no },
+    'task-beside-a-message': { task: no, message: { parts: yes } },
+    'artifacts-beside-parts': { ...no, artifacts: [{ parts: yes }] },
+    'status-beside-parts': { ...no, status: { state: 'completed' } },
+  };
+  for (const [id, reply] of Object.entries(twoReadings))
+    invalid(`two-readings-${id}`, ...verify(reply, 'invalid'));
+  invalid('data-beside-text', ...verify({ ...no, parts: [{ ...inSdk, data: { yes: true } }] }, 'mismatch'));
 }

@@ -13,7 +13,7 @@ import {
 } from '@peac/protocol';
 import { INTERACTION_EXTENSION_KEY } from '@peac/schema';
 import { attachA2aReceipt, objectOr, ownCarriers } from './carriers.js';
-import { replyPayload, requestPayload, stateOf } from './content.js';
+import { replyPayload, requestPayload, stateOf, unwrapReply } from './content.js';
 import { a2aContextOf } from './context.js';
 
 export interface A2aRecorderOptions extends ProducerOptions {
@@ -87,7 +87,7 @@ export function createA2aRecorder(
 }
 
 /**
- * Verifies the newest receipt on a message, artifact or task against the message that you sent and that reply's
+ * Verifies the newest receipt on a message, artifact, task or event against the message that you sent and that reply's
  * content. Where an agent signs each artifact, give it each artifact. It never throws.
  */
 export async function verifyA2aReply(
@@ -95,13 +95,11 @@ export async function verifyA2aReply(
   reply: unknown,
   options: VerifyOptions,
 ): Promise<ExchangeOutcome> {
-  const { task, message, artifact } = objectOr(reply);
-  const holder = objectOr(task ?? message ?? artifact ?? reply);
-  const read = attempt(() => ({
-    jws: ownCarriers(holder).at(-1)?.receipt_jws,
-    input: requestPayload(sent),
-    output: replyPayload(holder),
-  }));
+  const read = attempt(() => {
+    const holder = unwrapReply(reply);
+    const jws = ownCarriers(holder).at(-1)?.receipt_jws;
+    return { jws, ...(jws && { input: requestPayload(sent), output: replyPayload(holder) }) };
+  });
   if (!read.valid) return refusedExchange(read);
   return verifyExchange(
     read.jws,

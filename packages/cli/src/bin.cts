@@ -16,9 +16,11 @@ function loadPacked(): Program {
   );
 }
 
-// A reader that has seen enough (`peac verify … | head`) leaves the verdict unknown, which must not look like 0.
-process.stdout.on('error', () => process.exit(2));
-
 const args = process.argv.slice(2);
+
+// A reader that has seen enough (`peac verify … | head`) leaves the verdict unknown, which must not look like 0.
+// The proxy has receipts to store first, and sees to that itself.
+if (args[0] !== 'mcp-proxy') process.stdout.on('error', () => process.exit(2));
+
 if (args[0] === 'verify') void loadPacked().main(args);
 else void import('./main.js').then(({ main }) => main(args));

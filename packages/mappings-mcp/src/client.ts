@@ -1,7 +1,7 @@
 import { attempt, isObject } from '@peac/kernel';
 import { type ExchangeOutcome, refusedExchange, type VerifyOptions, verifyExchange } from '@peac/protocol';
 import { extractReceipt, type ToolCall } from './meta.js';
-import { errorCodeOf, inputOf, outputOf } from './payloads.js';
+import { errorCodeOf, inputOf, outputOf, TRIMMED_OUTPUT_KEY } from './payloads.js';
 
 /**
  * Verifies a tool's receipt against the call that you sent and the result that you got, or the MCP error that was
@@ -16,7 +16,10 @@ export async function verifyToolResult(
   options: VerifyOptions,
 ): Promise<ExchangeOutcome> {
   const answer = isObject(result) ? result : {};
-  const isError = answer.content === undefined && typeof answer.code === 'number';
+  // An error's receipt binds no output, so nothing that has any may pass for an error.
+  const isError =
+    typeof answer.code === 'number' &&
+    [answer.content, answer.structuredContent, answer.isError].every((member) => member === undefined);
   const read = attempt(() => ({
     jws: extractReceipt(result),
     input: inputOf(call),
@@ -29,6 +32,7 @@ export async function verifyToolResult(
     {
       input,
       output,
+      otherOutput: ({ extensions }) => extensions?.[TRIMMED_OUTPUT_KEY],
       differs: ({ kind, result: ended }) =>
         (kind !== 'tool.call' || (isError && ended?.error_code !== errorCodeOf(answer.code))) &&
         'how it ended',

@@ -9,6 +9,9 @@ export const inputOf = ({ name, arguments: given }: ToolCall): string =>
 export const outputOf = ({ content, structuredContent, isError }: JsonObject): string =>
   jsonPayload({ content: content ?? [], structuredContent, isError: isError ?? false });
 
+/** The extension of the interaction that has the digest of the output as `trimmed` leaves it. */
+export const TRIMMED_OUTPUT_KEY = 'sdk.peac/trimmed-output';
+
 /** A name that a receipt can hold. The digest of the input binds the real one. */
 export function toolNameOf({ name }: ToolCall): string {
   if (typeof name !== 'string' || name === '') return '(unnamed)';

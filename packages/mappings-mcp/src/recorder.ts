@@ -1,6 +1,8 @@
-import { checkOptionNames, isObject, type JsonObject, PeacError } from '@peac/kernel';
+import { computeDigest, parseJson } from '@peac/crypto';
+import { attempt, checkOptionNames, isObject, type JsonObject, PeacError } from '@peac/kernel';
 import { type PolicyRequest, type PolicySource, parsePolicy, policyDigest } from '@peac/policy';
 import {
+  type CapturedPayload,
   type CaptureEnding,
   createProducer,
   type IssuedReceipt,
@@ -10,7 +12,8 @@ import {
 import { INTERACTION_EXTENSION_KEY, type Wire01Claims } from '@peac/schema';
 import { type Ruling, rule } from './enforce.js';
 import { contextOf, metaOf, type ToolCall } from './meta.js';
-import { errorCodeOf, inputOf, outputOf, toolNameOf } from './payloads.js';
+import { errorCodeOf, inputOf, outputOf, TRIMMED_OUTPUT_KEY, toolNameOf } from './payloads.js';
+import { trimmed } from './trim.js';
 
 type Caller = Omit<PolicyRequest, 'purposes'> | undefined;
 
@@ -54,6 +57,7 @@ const NAMES = [
   'onError',
 ];
 const EXECUTOR = { platform: 'mcp' };
+const WHOLE = { alg: 'sha-256' } as const;
 
 function toDenial({ refusal }: Ruling, meta: JsonObject): JsonObject | undefined {
   // Revision 2026-07-28 names itself in each request, and requires the kind of result.
@@ -67,14 +71,23 @@ function toDenial({ refusal }: Ruling, meta: JsonObject): JsonObject | undefined
   );
 }
 
+/** A number beyond 2^53 - 1 may have been rounded on parsing, so a payload that has one is never shown as text. */
+const captured = (payload: string, isPlaintext: boolean): CapturedPayload =>
+  isPlaintext && !attempt(() => ({ value: parseJson(payload, { ijson: true }) })).valid
+    ? computeDigest(payload, WHOLE)
+    : payload;
+
 function endingOf(
   { result, error }: { result?: unknown; error?: unknown },
   refusalCode: string | undefined,
+  isPlaintext: boolean,
 ): CaptureEnding {
   if (!isObject(result))
     return { result: { status: 'error', error_code: errorCodeOf(isObject(error) ? error.code : undefined) } };
+  const shorter = trimmed(result);
   return {
-    output: outputOf(result),
+    output: captured(outputOf(result), isPlaintext),
+    extensions: shorter && { [TRIMMED_OUTPUT_KEY]: computeDigest(outputOf(shorter), WHOLE) },
     result: result.isError ? { status: 'error', error_code: refusalCode ?? 'tool_error' } : undefined,
   };
 }
@@ -96,12 +109,14 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
   function begin(call: ToolCall, caller: Caller): Recording {
     const meta = metaOf(call);
     const ruling = policy && rule(policy, meta, caller);
+    const name = toolNameOf(call);
+    const isPlaintext = plaintextTools?.includes(name) === true;
     const capture = startInteraction({
       kind: 'tool.call',
       executor: EXECUTOR,
-      tool: { name: toolNameOf(call) },
-      input: inputOf(call),
-      digestAlg: 'sha-256',
+      tool: { name },
+      input: captured(inputOf(call), isPlaintext),
+      digestAlg: WHOLE.alg,
       plaintextTools,
       policy: ruling && { decision: ruling.refusal ? 'deny' : 'allow' },
     });
@@ -116,7 +131,7 @@ export function createRecorder(options: McpReceiptOptions): Recorder {
     }
     return {
       denial: ruling && toDenial(ruling, meta),
-      answered: (response) => sign(endingOf(response, ruling?.refusal?.code)),
+      answered: (response) => sign(endingOf(response, ruling?.refusal?.code, isPlaintext)),
       canceled: async () => sign({ result: { status: 'canceled' } }),
     };
   }

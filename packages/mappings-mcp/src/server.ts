@@ -33,7 +33,7 @@ function watch(transport: Transport, recorder: Recorder): void {
   const [start, send] = [transport.start.bind(transport), transport.send.bind(transport)];
 
   transport.send = async (message, options) => {
-    if (message.method !== undefined || !session.isOpen(message.id)) return send(message, options);
+    if (message.method !== undefined || !session.noteAnswer(message.id)) return send(message, options);
     const { receipt, error } = (await session.response(message.id, message)) ?? {};
     if (error) return send({ jsonrpc: '2.0', id: message.id, error }, options);
     return send(receipt ? amended(message, receipt) : message, options);

@@ -26,13 +26,19 @@ export class Session<Key> {
   readonly #calls = new Map<Key, Recording>();
   /** A call that became a task is answered by a later `tasks/result`. */
   readonly #tasks = new Map<unknown, Recording>();
-  /** The server may still answer a call that was canceled, and that answer must not be paired with another. */
-  readonly #canceled = new Set<Key>();
+  /**
+   * Other requests that are open, and calls that were canceled, which the server may still answer. Such an answer
+   * must not be paired with a new call.
+   */
+  readonly #taken = new Set<Key>();
 
   constructor(private readonly recorder: Recorder) {}
 
-  isOpen(key: Key): boolean {
-    return this.#calls.has(key);
+  /** True if the answer is to a tool call, and so must go to `response`. If not, its id is free again. */
+  noteAnswer(key: Key): boolean {
+    if (this.#calls.has(key)) return true;
+    this.#taken.delete(key);
+    return false;
   }
 
   /** A message from the client. `keyOf` gives the key of the id at a path: its own, or the one that it cancels. */
@@ -44,12 +50,14 @@ export class Session<Key> {
     const given = isObject(params) ? params : {};
     if (method === 'notifications/cancelled')
       return void this.#cancel(keyOf(given.requestId, ['params', 'requestId']));
-    if (method === undefined || (id === undefined && method !== 'tools/call')) return undefined;
+    if (method === undefined || method === null || (id === undefined && method !== 'tools/call'))
+      return undefined;
     const key = keyOf(id, ['id']);
-    if (id === undefined || this.#calls.has(key) || this.#canceled.has(key))
-      return { error: { code: -32600, message: 'A request needs an id that no open call has.' } };
+    if (id === undefined || this.#calls.has(key) || this.#taken.has(key))
+      return { error: { code: -32600, message: 'A request needs an id that no open one has.' } };
     const task = method === 'tasks/result' ? this.#tasks.get(given.taskId) : undefined;
     if (task) this.#calls.set(key, task);
+    else if (method !== 'tools/call') this.#take(key);
     if (task) this.#tasks.delete(given.taskId);
     if (method !== 'tools/call') return undefined;
     if (this.#calls.size + this.#tasks.size >= MAX_OPEN_CALLS)
@@ -73,9 +81,12 @@ export class Session<Key> {
 
   #cancel(key: Key): void {
     this.#calls.get(key)?.canceled().catch(this.recorder.report);
-    if (!this.#calls.delete(key)) return;
-    if (this.#canceled.size >= MAX_OPEN_CALLS) this.#canceled.clear();
-    this.#canceled.add(key);
+    if (this.#calls.delete(key)) this.#take(key);
+  }
+
+  #take(key: Key): void {
+    if (this.#taken.size >= MAX_OPEN_CALLS) this.#taken.clear();
+    this.#taken.add(key);
   }
 
   async response(key: Key, message: { result?: unknown; error?: unknown }): Promise<Amendment> {

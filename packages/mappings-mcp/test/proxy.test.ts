@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { text } from 'node:stream/consumers';
+import { Client as Client2 } from '@modelcontextprotocol/client';
+import { StdioClientTransport as Stdio2 } from '@modelcontextprotocol/client/stdio';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { verifyChain } from '@peac/chain';
 import { openLedger } from '@peac/ledger';
 import { verifyToolResult } from '@peac/mappings-mcp';
-import { generateKey } from '@peac/protocol';
+import { createReceiptView, decodeReceipt, generateKey } from '@peac/protocol';
 import { expect, onTestFinished, test } from 'vitest';
 import { PEAC_BIN, peac, scratchFolder, start } from '../../../scripts/testing/index.js';
 
@@ -26,6 +28,13 @@ const server = (reply) => [
 ];
 const call = (id, name = 'a') =>
   `{"jsonrpc":"2.0","id":${id},"method":"tools/call","params":{"name":"${name}"}}\n`;
+
+const ping = (id) => `{"jsonrpc":"2.0","id":${id},"method":"ping"}`;
+const interactionsIn = (name) =>
+  readFileSync(path(name), 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((jws) => createReceiptView(decodeReceipt(jws).claims).interaction);
 
 test('the reference server, unchanged, gives receipts to the real client', async () => {
   const env = { PEAC_SIGNING_KEY_JSON: JSON.stringify(jwk), COPY: jwk.d, KEPT: 'yes' };
@@ -95,6 +104,128 @@ test('a server that dies leaves an error with a receipt, and its exit code', asy
     'verified',
     7,
     `${jws}\n`,
+  ]);
+});
+
+test('when the host goes away, the server is stopped and every open call gets its receipt', async () => {
+  const reply = `const { id } = JSON.parse(line); setInterval(() => {}, 1000);
+    if (id === 3) console.log('a log line\\n' + JSON.stringify({ jsonrpc: '2.0', id, result: { content: [] } }))`;
+  const args = [PEAC_BIN, ...PROXY, '--receipts', path('host.ndjson'), ...server(reply)];
+  const { child, exited } = start(args, { stdio: 'pipe' });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  child.stdin.end(call(1) + call(2) + call(3));
+  expect(await exited).toBe(143);
+  expect(interactionsIn('host.ndjson').map(({ result }) => result.status)).toEqual(['ok', 'error', 'error']);
+});
+
+test.each([
+  ['1.x', Client, StdioClientTransport],
+  ['2.x', Client2, Stdio2],
+])(
+  'a result verifies though the %s client drops the members that it does not know',
+  async (_, Client, Transport) => {
+    const common = {
+      annotations: { audience: ['user'], priority: 1, lastModified: '2026-01-01T00:00:00Z', x: 1 },
+      _meta: { x: 1 },
+      x: 1,
+    };
+    const file = { uri: 'file:///a', mimeType: 'text/plain' };
+    const icons = [{ src: 'data:,', mimeType: 'image/png', sizes: ['any'], theme: 'dark', x: 1 }];
+    const blocks = [
+      { type: 'text', text: 'a', mimeType: 'text/plain' },
+      { type: 'text', text: 'a', ...common },
+      { type: 'image', data: 'AQI=', mimeType: 'image/png', ...common },
+      { type: 'audio', data: 'AQI=', mimeType: 'audio/wav', ...common },
+      { type: 'resource', resource: { ...file, text: 'a', _meta: { x: 1 }, name: 'a' } },
+      { type: 'resource', resource: { ...file, blob: 'AQI=' }, ...common },
+      { type: 'resource_link', ...file, name: 'a', title: 'A', description: 'An a', size: 1, icons },
+    ];
+    const reply = `const { id, method, params } = JSON.parse(line);
+    const result = method === 'initialize'
+      ? { protocolVersion: params.protocolVersion, capabilities: { tools: {} }, serverInfo: { name: 'a', version: '1' } }
+      : { content: [params?.arguments], tools: [] };
+    if (id !== undefined) console.log(JSON.stringify({ jsonrpc: '2.0', id, result }))`;
+    const client = new Client({ name: 'test', version: '1.0.0' });
+    await client.connect(
+      new Transport({ command: process.execPath, args: [PEAC_BIN, ...PROXY, ...server(reply)] }),
+    );
+    onTestFinished(() => client.close());
+    for (const block of blocks) {
+      const sent = { name: 'a', arguments: block };
+      const result = await client.callTool(sent);
+      expect(result.content).not.toEqual([block]);
+      const forms = [result.content, [block], [{ ...block, x: 2 }]];
+      const outcomes = await Promise.all(
+        forms.map((content) => verifyToolResult(sent, { ...result, content }, { keys })),
+      );
+      expect(outcomes.map(({ status }) => status)).toEqual(['verified', 'verified', 'mismatch']);
+    }
+  },
+);
+
+test('an answer is paired with its own call: not a ping with the same id, and however its id is spelt', async () => {
+  // It holds every request, those in a batch too, until it is told to answer.
+  const reply = `const held = (globalThis.held ??= []); const message = JSON.parse(line);
+    if (message.method !== 'go') held.push(...[message].flat());
+    else for (const { id } of held.splice(0)) console.log(JSON.stringify({ jsonrpc: '2.0', id, method: null, result: { content: [] } }))`;
+  const { line, child } = start([PEAC_BIN, ...PROXY, ...server(reply)]);
+  async function send(text, count) {
+    child.stdin.write(`${text}{"jsonrpc":"2.0","method":"go"}\n`);
+    const answers = [];
+    while (answers.length < count) {
+      const { id, result, error } = JSON.parse(await line());
+      answers.push([id, error?.code ?? (await verifyToolResult({ name: 'a' }, result, { keys })).status]);
+    }
+    return answers;
+  }
+  expect(await send(`${ping(1)}\n${call(1)}`, 2)).toEqual([
+    [1, -32600],
+    [1, 'missing'],
+  ]);
+  expect(await send(`[${ping(1)}]\n${call(1)}`, 2)).toEqual([
+    [1, -32600],
+    [1, 'missing'],
+  ]);
+  expect(await send(`${call(1)}[${ping(1)}]\n`, 2)).toEqual([
+    [null, -32600],
+    [1, 'verified'],
+  ]);
+  expect(await send(call('1.50') + call('1e21'), 2)).toEqual([
+    [1.5, 'verified'],
+    [1e21, 'verified'],
+  ]);
+});
+
+test('a result with NaN is answered at once with an error, and another message with it passes', async () => {
+  const reply = `console.log('{"jsonrpc": "2.0", "id": ' + JSON.parse(line).id + ', "result": {"a": NaN, "b": [-Infinity, 1]}}')`;
+  const { line, child } = start([PEAC_BIN, ...PROXY, ...server(reply)]);
+  child.stdin.write(`${call(1)}${ping(2)}\n`);
+  const { error } = JSON.parse(await line());
+  expect([
+    error.message,
+    (await verifyToolResult({ name: 'a' }, error, { keys })).status,
+    await line(),
+  ]).toEqual([
+    expect.stringContaining('NaN'),
+    'verified',
+    '{"jsonrpc": "2.0", "id": 2, "result": {"a": NaN, "b": [-Infinity, 1]}}',
+  ]);
+});
+
+test('a receipt never shows as text a number that was rounded', async () => {
+  const reply = `console.log(line.replace('"method":"tools/call","params"', '"result"').replace('arguments', 'structuredContent'))`;
+  const input = ['9007199254740991', '9007199254740993']
+    .map((n, id) => call(id).replace('}}', `,"arguments":{"n":${n}}}}`))
+    .join('');
+  await peac([...PROXY, '--plaintext-tool', 'a', '--receipts', path('text.ndjson'), ...server(reply)], {
+    input,
+  });
+  expect(
+    interactionsIn('text.ndjson').map(({ input, output }) => [input.redaction, output.redaction]),
+  ).toEqual([
+    ['plaintext_allowlisted', 'plaintext_allowlisted'],
+    ['hash_only', 'hash_only'],
   ]);
 });
 

@@ -57,7 +57,7 @@ const other = jws(flat());
 {
   const { valid, edge, invalid } = requirement(
     'bind',
-    'A receipt binds the RFC 8785 form of name and arguments, and of content, structuredContent and isError. Missing, invalid and mismatched are distinct.',
+    'A receipt binds the RFC 8785 form of name and arguments, and of content, structuredContent and isError. A second digest, in sdk.peac/trimmed-output, may bind another form of the result. Missing, invalid and mismatched are distinct.',
   );
   const verify = (signed, more, expected, sent = call) => [
     'verify',
@@ -96,6 +96,28 @@ const other = jws(flat());
     'success-passed-off-as-an-error',
     ...verify(undefined, { content: undefined, code: -32602, data: { _meta: { [KEY]: receipt } } }, mismatch),
   );
+  const failed = jws(
+    withInteraction({ input: evidence.input, result: { status: 'error', error_code: 'jsonrpc_-32602' } }),
+  );
+  const error = { content: undefined, code: -32602 };
+  valid('thrown-error', ...verify(failed, error, { status: 'verified' }));
+  for (const [id, more] of [
+    ['output', { structuredContent: { paid: true } }],
+    ['success', { isError: false }],
+  ])
+    invalid(`error-passed-off-as-${id}`, ...verify(failed, { ...error, ...more }, { status: 'unbound' }));
+  const added = (more) => ({ content: [{ ...content[0], ...more }] });
+  const both = jws(
+    withInteraction({
+      ...evidence,
+      output: payloadRef(jcs({ ...added({ lang: 'ja' }), isError: false })),
+      extensions: { 'sdk.peac/trimmed-output': evidence.output.digest },
+    }),
+  );
+  edge('unknown-member-as-sent', ...verify(both, added({ lang: 'ja' }), { status: 'verified' }));
+  edge('unknown-member-dropped', ...verify(both, {}, { status: 'verified' }));
+  invalid('unknown-member-changed', ...verify(both, added({ lang: 'en' }), mismatch));
+  invalid('unknown-member-added', ...verify(receipt, added({ lang: 'ja' }), mismatch));
   invalid('binds-nothing', ...verify(other, {}, { status: 'unbound' }));
   invalid(
     'binds-no-output',

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import type { Buffer } from 'node:buffer';
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
@@ -7,7 +7,8 @@ import { isObject, type JsonObject, PeacError, quote } from '@peac/kernel';
 import { metaOf, receiptMembers } from '../meta.js';
 import { createRecorder, type McpReceiptOptions } from '../recorder.js';
 import { type RpcError, Session } from '../session.js';
-import { mergeAt, textAt } from './json-text.js';
+import { mergeAt } from './json-text.js';
+import { isAnswer, keyAt, linesOf, parse, parseLoosely } from './messages.js';
 
 export interface McpProxyOptions extends McpReceiptOptions {
   /** The server's program and its arguments. No shell reads them. */
@@ -16,43 +17,15 @@ export interface McpProxyOptions extends McpReceiptOptions {
   withhold?: readonly string[];
 }
 
-const MAX_LINE_BYTES = 128 * 1024 * 1024;
 const MAX_AWAITING_RECEIPT = 256;
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-const NEWLINE = Buffer.from('\n');
 const GONE: RpcError = { code: -32000, message: 'The server ended before it answered.' };
+const NOT_JSON: RpcError = {
+  code: -32603,
+  message: "The server's answer is not JSON: it holds NaN or Infinity.",
+};
 
-async function* linesOf(stream: Readable): AsyncGenerator<Buffer> {
-  let parts: Buffer[] = [];
-  let size = 0;
-  for await (let chunk of stream as AsyncIterable<Buffer>) {
-    for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10)) {
-      yield Buffer.concat([...parts, chunk.subarray(0, end + 1)]);
-      [parts, size, chunk] = [[], 0, chunk.subarray(end + 1)];
-    }
-    parts.push(chunk);
-    size += chunk.length;
-    if (size > MAX_LINE_BYTES)
-      throw new PeacError('E_CONSTRAINT_VIOLATION', `A message is larger than ${MAX_LINE_BYTES} bytes.`);
-  }
-  if (size > 0) yield Buffer.concat([...parts, NEWLINE]);
-}
-
-function parse(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
-/** An id in one spelling, which for an integer beyond 2^53 is the text that was sent. */
-function keyAt(text: string, id: unknown, path: string[]): string {
-  return typeof id === 'number' && !Number.isSafeInteger(id)
-    ? (textAt(text, path) as string)
-    : JSON.stringify(id ?? null);
-}
-
+const ignore = (): void => {};
 const write = (stream: Writable, line: string | Buffer): Promise<void> =>
   new Promise((done) => stream.write(line, () => done()));
 const responseText = (key: string, body: object): string =>
@@ -76,17 +49,31 @@ async function answer(
   );
 }
 
+/** Answers an open call in the server's place. */
+const answerWith = (session: Session<string>, key: string, error: RpcError): Promise<void> =>
+  answer(session, key, responseText(key, { error }), { error });
+
+const batchKey = (id: unknown): string => JSON.stringify(id ?? null);
+
+/** A batch would hide from us a tool call, or an answer that could pass for that of one. */
+const mayPass = (session: Session<string>, batch: unknown[]): boolean =>
+  !batch.some((each) => isObject(each) && (each.method === 'tools/call' || each.method === 'tasks/result')) &&
+  batch.every((each) => !isObject(each) || !session.request(each, batchKey));
+
 async function relayRequests(session: Session<string>, server: Writable): Promise<void> {
   for await (const line of linesOf(process.stdin)) {
     const text = line.toString().trim();
     const message = parse(text);
     if (text === '') continue;
-    // A more lenient server might find a call in what we cannot read, and a batch would hide its calls from us.
-    if (Array.isArray(message) ? message.some((each) => each?.method === 'tools/call') : !isObject(message)) {
+    // A more lenient server might find a call in what we cannot read.
+    if (Array.isArray(message) ? !mayPass(session, message) : !isObject(message)) {
       const error =
         message === undefined
           ? { code: -32700, message: 'The message is not JSON.' }
-          : { code: -32600, message: 'Send each tool call as one object, not in a batch.' };
+          : {
+              code: -32600,
+              message: 'Send each tool call as one object, not in a batch, and use each id once.',
+            };
       await write(process.stdout, responseText('null', { error }));
       continue;
     }
@@ -108,13 +95,16 @@ async function relayResponses(session: Session<string>, server: Readable): Promi
   const signing = new Set<Promise<unknown>>();
   for await (const line of linesOf(server)) {
     const text = line.toString().replace(/^\uFEFF/, '');
-    const message = parse(text);
-    const key =
-      isObject(message) && message.method === undefined ? keyAt(text, message.id, ['id']) : undefined;
-    if (key !== undefined && session.isOpen(key)) {
-      const sent: Promise<unknown> = answer(session, key, text, message as JsonObject).finally(() =>
-        signing.delete(sent),
-      );
+    const exact = parse(text);
+    const message = exact ?? parseLoosely(text);
+    if (Array.isArray(message))
+      for (const each of message.filter(isAnswer)) session.noteAnswer(batchKey(each.id));
+    const key = isAnswer(message) ? keyAt(text, message.id, ['id']) : undefined;
+    if (key !== undefined && session.noteAnswer(key)) {
+      const answering = exact
+        ? answer(session, key, text, message as JsonObject)
+        : answerWith(session, key, NOT_JSON);
+      const sent: Promise<unknown> = answering.finally(() => signing.delete(sent));
       if (signing.add(sent).size >= MAX_AWAITING_RECEIPT) await Promise.all(signing);
       continue;
     }
@@ -166,7 +156,11 @@ export async function runMcpProxy({ command, withhold = [], ...options }: McpPro
   const passOn = (signal: NodeJS.Signals): void => void child.kill(signal);
   for (const signal of SIGNALS) process.on(signal, passOn);
   // Writing to a server that has died fails. Its exit is what gets reported.
-  stdin.on('error', () => {});
+  stdin.on('error', ignore);
+  // With the host gone, the server is stopped, and the open calls still get their receipts.
+  const onHostGone = (): void => void (child.killed || child.kill());
+  process.stdout.on('error', onHostGone);
+  process.stderr.on('error', ignore);
   let isOver = false;
   const fail = (error: unknown): void => {
     if (!isOver) recorder.report(error);
@@ -182,11 +176,7 @@ export async function runMcpProxy({ command, withhold = [], ...options }: McpPro
   const idle = setInterval(() => stdout.readableLength === 0 && stdout.destroy(), 1000);
   await relayed;
   clearInterval(idle);
-  await Promise.all(
-    session
-      .openKeys()
-      .map((key) => answer(session, key, responseText(key, { error: GONE }), { error: GONE })),
-  );
+  await Promise.all(session.openKeys().map((key) => answerWith(session, key, GONE)));
   await session.close();
   for (const name of SIGNALS) process.off(name, passOn);
   return code ?? 128 + constants.signals[signal];

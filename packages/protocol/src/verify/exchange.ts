@@ -35,6 +35,8 @@ interface Exchange {
   /** Compared when given. */
   input?: CapturedPayload;
   output?: CapturedPayload;
+  /** Finds the digest of a second form in which the output may arrive, if the receipt has one. */
+  otherOutput?(interaction: InteractionEvidence): unknown;
   /** Names whatever else differs, such as `the tool`. */
   differs(interaction: InteractionEvidence, view: ReceiptView): string | false | undefined;
 }
@@ -57,7 +59,7 @@ function covers(signed: Digest | undefined, payload: CapturedPayload): boolean |
 /** Verifies a receipt as `verify` does, and then against one exchange. The clients of HTTP, MCP and A2A share it. */
 export async function verifyExchange(
   jws: string | undefined,
-  { input, output, differs }: Exchange,
+  { input, output, otherOutput, differs }: Exchange,
   options: VerifyOptions,
 ): Promise<ExchangeOutcome> {
   if (jws === undefined)
@@ -67,7 +69,11 @@ export async function verifyExchange(
   const view = createReceiptView(receipt.claims);
   const { interaction } = view;
   const sent = input === undefined || covers(interaction?.input?.digest, input);
-  const got = output === undefined || covers(interaction?.output?.digest, output);
+  const other = interaction && (otherOutput?.(interaction) as Digest | undefined);
+  const got =
+    output === undefined ||
+    (other?.alg === 'sha-256' && covers(other, output)) ||
+    covers(interaction?.output?.digest, output);
   const difference =
     interaction &&
     (differs(interaction, view) ||

@@ -1,0 +1,46 @@
+// Reads the lines of MCP's stdio transport.
+import { Buffer } from 'node:buffer';
+import type { Readable } from 'node:stream';
+import { isObject, type JsonObject, PeacError } from '@peac/kernel';
+import { textAt } from './json-text.js';
+
+const MAX_LINE_BYTES = 128 * 1024 * 1024;
+const NEWLINE = Buffer.from('\n');
+
+export async function* linesOf(stream: Readable): AsyncGenerator<Buffer> {
+  let parts: Buffer[] = [];
+  let size = 0;
+  for await (let chunk of stream as AsyncIterable<Buffer>) {
+    for (let end = chunk.indexOf(10); end >= 0; end = chunk.indexOf(10)) {
+      yield Buffer.concat([...parts, chunk.subarray(0, end + 1)]);
+      [parts, size, chunk] = [[], 0, chunk.subarray(end + 1)];
+    }
+    parts.push(chunk);
+    size += chunk.length;
+    if (size > MAX_LINE_BYTES)
+      throw new PeacError('E_CONSTRAINT_VIOLATION', `A message is larger than ${MAX_LINE_BYTES} bytes.`);
+  }
+  if (size > 0) yield Buffer.concat([...parts, NEWLINE]);
+}
+
+export function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads a line that would be JSON but for NaN or Infinity, which Python writes by default. It may spoil strings. */
+export const parseLoosely = (text: string): unknown =>
+  parse(text.replace(/(?<=[:,[] ?)(?:NaN|-?Infinity)(?=[,\]}])/g, 'null'));
+
+/** Some serialisers write an absent method as null. */
+export const isAnswer = (message: unknown): message is JsonObject =>
+  isObject(message) && (message.method ?? null) === null;
+
+/** An id in one spelling, which for an integer that parsing would round is the text that was sent. */
+export function keyAt(text: string, id: unknown, path: string[]): string {
+  const sent = typeof id === 'number' && !Number.isSafeInteger(id) ? textAt(text, path) : undefined;
+  return sent && /^-?\d+$/.test(sent) ? sent : JSON.stringify(id ?? null);
+}

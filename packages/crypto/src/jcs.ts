@@ -40,7 +40,9 @@ function sortedNames(value: object): string[] {
 
 function isPlainObject(value: unknown): value is JsonObject {
   const prototype = typeof value === 'object' ? Object.getPrototypeOf(value) : undefined;
-  return prototype === null || (prototype !== undefined && Object.getPrototypeOf(prototype) === null);
+  if (prototype === Object.prototype || prototype === null) return true;
+  // Plain data from another realm has that realm's Object.prototype.
+  return prototype !== undefined && Object.getPrototypeOf(prototype) === null;
 }
 
 /** What JSON would deliver in place of a value, or `undefined` if it would leave it out. Plain data is not copied. */

@@ -129,7 +129,7 @@ function requiredFields(subject: Subject): void {
   const { interaction_id: id, kind, executor, started_at: startedAt } = subject.value;
   if (!isText(id)) refuse(subject, 'E_INTERACTION_MISSING_ID', '/interaction_id', 'is required, as text');
   if (!isText(kind)) refuse(subject, 'E_INTERACTION_MISSING_KIND', '/kind', 'is required, as text');
-  if (!KIND.test(kind)) {
+  if (!subject.isWellFormed && !KIND.test(kind)) {
     const complaint = `must be 2 to 128 lower-case characters, like tool.call; it is ${quote(kind)}`;
     refuse(subject, 'E_INTERACTION_INVALID_KIND_FORMAT', '/kind', complaint);
   }
@@ -141,6 +141,7 @@ function requiredFields(subject: Subject): void {
       'has a reserved prefix. Use a domain of your own',
     );
   }
+  if (subject.isWellFormed) return;
   const platform = member(executor, 'platform');
   if (!isText(platform) || !PLATFORM.test(platform)) {
     refuse(
@@ -150,8 +151,7 @@ function requiredFields(subject: Subject): void {
       'is required: a lower-case name such as mcp',
     );
   }
-  if (!subject.isWellFormed)
-    assertShape(Timestamp, startedAt, 'E_INTERACTION_MISSING_STARTED_AT', `${subject.base}/started_at`);
+  assertShape(Timestamp, startedAt, 'E_INTERACTION_MISSING_STARTED_AT', `${subject.base}/started_at`);
 }
 
 const DIGEST_PLACES = [

@@ -51,7 +51,8 @@ function checkCopiesAgree(claims: Wire01Claims, base: string): void {
 
 function checkExtensionsAgree(claims: ReceiptClaims): void {
   const places = extensionPlaces(claims);
-  if (places.length === 0) return;
+  // Within one place, only interaction evidence has two names.
+  if (places.length <= 1 && places[0]?.[1][RECORD_INTERACTION_KEY] === undefined) return;
   const seen = new Map<string, unknown>();
   for (const [base, extensions] of places) {
     for (const key of Object.keys(extensions)) {
@@ -62,19 +63,19 @@ function checkExtensionsAgree(claims: ReceiptClaims): void {
   }
 }
 
-function unknownMembers(
+/** An unknown member adds to the warnings. Where there are none to add to, it is refused. */
+function checkNames(
   value: object | undefined,
   shape: z.ZodMiniLazy<z.ZodMiniObject>,
   base: string,
-  issuing: boolean | undefined,
-): Warning[] {
-  if (value === undefined) return [];
+  warnings?: Warning[],
+): void {
+  if (value === undefined) return;
   const known = membersOf(shape);
-  const warnings: Warning[] = [];
   for (const name in value) {
     if (Object.hasOwn(known, name)) continue;
     const pointer = base + toPointer([name]);
-    if (issuing) {
+    if (!warnings) {
       const home = base.endsWith('/payment') ? 'payment.evidence' : 'extensions';
       const hint = didYouMean(name, Object.keys(known));
       throw fault(
@@ -89,18 +90,18 @@ function unknownMembers(
       pointer,
     });
   }
-  return warnings;
 }
 
 function checkFlatClaims(claims: unknown, { issuing }: ClaimOptions): Warning[] {
   assertShape(Wire01, claims, 'E_INVALID_FORMAT');
-  return [
-    ...unknownMembers(claims, Wire01, '', issuing),
-    ...unknownMembers(claims.auth, Auth, '/auth', issuing),
-    ...unknownMembers(claims.evidence, Evidence, '/evidence', issuing),
-    ...unknownMembers(claims.payment, Payment, '/payment', issuing),
-    ...unknownMembers(claims.evidence?.payment, Payment, '/evidence/payment', issuing),
-  ];
+  const warnings: Warning[] = [];
+  const unknown = issuing ? undefined : warnings;
+  checkNames(claims, Wire01, '', unknown);
+  checkNames(claims.auth, Auth, '/auth', unknown);
+  checkNames(claims.evidence, Evidence, '/evidence', unknown);
+  checkNames(claims.payment, Payment, '/payment', unknown);
+  checkNames(claims.evidence?.payment, Payment, '/evidence/payment', unknown);
+  return warnings;
 }
 
 function checkWire01(claims: JsonObject, options: ClaimOptions): Warning[] {
@@ -134,7 +135,7 @@ function checkWire02(
   { issuing, isJsonSafe, sourceBytes = Number.POSITIVE_INFINITY }: ClaimOptions,
 ): Warning[] {
   if (!isJsonSafe) assertJsonSafe(claims);
-  if (issuing) unknownMembers(claims, Wire02, '', true);
+  if (issuing) checkNames(claims, Wire02, '');
   assertShape(Wire02, claims, (pointer, { missing }) =>
     issuing && pointer === '/iss' && !missing ? 'E_ISS_NOT_CANONICAL' : 'E_INVALID_FORMAT',
   );

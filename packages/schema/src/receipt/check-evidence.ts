@@ -130,9 +130,11 @@ function checkExtensions(claims: ReceiptClaims, options: EvidenceOptions): Warni
 }
 
 function checkAttestations(claims: ReceiptClaims): void {
-  const { attestations = [], evidence } = flatClaimsOf(claims);
+  const { attestations, evidence } = flatClaimsOf(claims);
+  if (!attestations && !evidence?.attestations) return;
   const base = isRecord(claims) ? CARRIED_POINTER : '';
-  for (const [index, item] of attestations.entries()) checkAttestation(item, `${base}/attestations/${index}`);
+  for (const [index, item] of (attestations ?? []).entries())
+    checkAttestation(item, `${base}/attestations/${index}`);
   for (const [index, item] of (evidence?.attestations ?? []).entries()) {
     checkAttestation(item, `${base}/evidence/attestations/${index}`);
   }

@@ -70,12 +70,15 @@ test('a rule on a whole object, an optional member or a lazy shape is kept', () 
   );
 });
 
-test('verdicts are the same where code may not be generated', () => {
+test.each([
+  ['may', []],
+  ['may not', ['--disallow-code-generation-from-strings']],
+])('the built package keeps its verdicts where code %s be generated', (_, more) => {
   const program = `import { validateInteraction } from '@peac/schema';
     const good = JSON.parse(process.argv[1]);
     const verdicts = () => [good, { ...good, duration_ms: -1 }].map((each) => validateInteraction(each).valid).join();
     console.log(...new Set(Array.from({ length: 200 }, verdicts)));`;
-  const flags = ['--disallow-code-generation-from-strings', '--input-type=module'];
+  const flags = [...more, '--input-type=module'];
   const { stdout, stderr } = spawnSync(
     process.execPath,
     [...flags, '-e', program, JSON.stringify(interaction())],

@@ -1,6 +1,8 @@
 // zod's own compiler makes and calls a closure for each optional member, present or not, and most claims are
 // optional. So objects are compiled here, and everything within them by zod.
 import * as z from 'zod/mini';
+// By name: `z.core` as a value would pull all of zod into the code that browsers share.
+import { compileFn, INVALID } from 'zod/v4/core';
 import { built } from '../primitives.js';
 import type { QuickTest } from './portable.js';
 
@@ -40,8 +42,8 @@ function generate(shape: z.core.$ZodType): QuickTest {
     const others = shape.def.catchall?._zod.def.type;
     if (others === undefined || others === 'never') return compileObject(shape, others === 'never');
   }
-  const parse = z.core.compileFn(shape, { assertOnly: true });
-  return (value) => parse(value) !== z.INVALID;
+  const parse = compileFn(shape, { assertOnly: true });
+  return (value) => parse(value) !== INVALID;
 }
 
 const compiled = new WeakMap<z.core.$ZodType, QuickTest>();

@@ -10,7 +10,7 @@ import { SHAPES } from './shapes.js';
 
 const isContainer = (value) => typeof value === 'object' && value !== null;
 
-/** Every object in the vectors, those within their receipts too, once for each layout. */
+/** Every object in the vectors, those within their receipts too. */
 const corpus = new Map();
 function collect(value) {
   if (typeof value === 'string' && /^eyJ[\w-]+\.eyJ/.test(value) && value.length < 8000) {

@@ -63,19 +63,19 @@ function checkExtensionsAgree(claims: ReceiptClaims): void {
   }
 }
 
-/** An unknown member adds to the warnings. Where there are none to add to, it is refused. */
-function checkNames(
+function unknownMembers(
   value: object | undefined,
   shape: z.ZodMiniLazy<z.ZodMiniObject>,
   base: string,
-  warnings?: Warning[],
-): void {
-  if (value === undefined) return;
+  issuing: boolean | undefined,
+): Warning[] {
+  if (value === undefined) return [];
   const known = membersOf(shape);
+  const warnings: Warning[] = [];
   for (const name in value) {
     if (Object.hasOwn(known, name)) continue;
     const pointer = base + toPointer([name]);
-    if (!warnings) {
+    if (issuing) {
       const home = base.endsWith('/payment') ? 'payment.evidence' : 'extensions';
       const hint = didYouMean(name, Object.keys(known));
       throw fault(
@@ -90,18 +90,18 @@ function checkNames(
       pointer,
     });
   }
+  return warnings;
 }
 
 function checkFlatClaims(claims: unknown, { issuing }: ClaimOptions): Warning[] {
   assertShape(Wire01, claims, 'E_INVALID_FORMAT');
-  const warnings: Warning[] = [];
-  const unknown = issuing ? undefined : warnings;
-  checkNames(claims, Wire01, '', unknown);
-  checkNames(claims.auth, Auth, '/auth', unknown);
-  checkNames(claims.evidence, Evidence, '/evidence', unknown);
-  checkNames(claims.payment, Payment, '/payment', unknown);
-  checkNames(claims.evidence?.payment, Payment, '/evidence/payment', unknown);
-  return warnings;
+  return [
+    ...unknownMembers(claims, Wire01, '', issuing),
+    ...unknownMembers(claims.auth, Auth, '/auth', issuing),
+    ...unknownMembers(claims.evidence, Evidence, '/evidence', issuing),
+    ...unknownMembers(claims.payment, Payment, '/payment', issuing),
+    ...unknownMembers(claims.evidence?.payment, Payment, '/evidence/payment', issuing),
+  ];
 }
 
 function checkWire01(claims: JsonObject, options: ClaimOptions): Warning[] {
@@ -135,7 +135,7 @@ function checkWire02(
   { issuing, isJsonSafe, sourceBytes = Number.POSITIVE_INFINITY }: ClaimOptions,
 ): Warning[] {
   if (!isJsonSafe) assertJsonSafe(claims);
-  if (issuing) checkNames(claims, Wire02, '');
+  if (issuing) unknownMembers(claims, Wire02, '', true);
   assertShape(Wire02, claims, (pointer, { missing }) =>
     issuing && pointer === '/iss' && !missing ? 'E_ISS_NOT_CANONICAL' : 'E_INVALID_FORMAT',
   );

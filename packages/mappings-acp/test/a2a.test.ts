@@ -109,43 +109,27 @@ test('a client of version 0.3 verifies it too', async () => {
   ]);
 });
 
-async function runTask({ userMessage, taskId, contextId }, bus) {
-  const exchange = record(userMessage);
-  const task = await exchange.sign(
-    Task.fromJSON({ id: taskId, contextId, status: { state: 'TASK_STATE_WORKING' } }),
-  );
-  bus.publish(AgentEvent.task(task));
-  const artifact = await exchange.sign(Artifact.fromJSON({ artifactId: 'a', parts }));
-  bus.publish(
-    AgentEvent.artifactUpdate({ ...TaskArtifactUpdateEvent.fromJSON({ taskId, contextId }), artifact }),
-  );
-  const update = TaskStatusUpdateEvent.fromJSON({
-    taskId,
-    contextId,
-    status: { state: 'TASK_STATE_FAILED' },
-  });
-  const { metadata } = await exchange.sign({ ...task, status: update.status, artifacts: [artifact] });
-  bus.publish(AgentEvent.statusUpdate({ ...update, metadata }));
-}
-
-test("each of a stream's events is verified as it comes", async () => {
-  const { client } = await serve(async ({ userMessage, taskId, contextId }, bus) => {
+/** Publishes a signed task and artifact, and then the last update as `finish` signs it. */
+const runTask =
+  (state, finish) =>
+  async ({ userMessage, taskId, contextId }, bus) => {
     const exchange = record(userMessage);
     const task = await exchange.sign(
       Task.fromJSON({ id: taskId, contextId, status: { state: 'TASK_STATE_WORKING' } }),
     );
-    const artifact = await exchange.sign(Artifact.fromJSON({ artifactId: 'a', parts }));
-    const update = TaskStatusUpdateEvent.fromJSON({
-      taskId,
-      contextId,
-      status: { state: 'TASK_STATE_COMPLETED' },
-    });
     bus.publish(AgentEvent.task(task));
+    const artifact = await exchange.sign(Artifact.fromJSON({ artifactId: 'a', parts }));
     bus.publish(
       AgentEvent.artifactUpdate({ ...TaskArtifactUpdateEvent.fromJSON({ taskId, contextId }), artifact }),
     );
-    bus.publish(AgentEvent.statusUpdate(await exchange.sign(update, { earlier: task })));
-  });
+    const update = TaskStatusUpdateEvent.fromJSON({ taskId, contextId, status: { state } });
+    bus.publish(AgentEvent.statusUpdate(await finish({ exchange, task, artifact, update })));
+  };
+
+test("each of a stream's events is verified as it comes", async () => {
+  const { client } = await serve(
+    runTask('TASK_STATE_COMPLETED', ({ exchange, task, update }) => exchange.sign(update, { earlier: task })),
+  );
   const message = request();
   const outcomes = [];
   for await (const event of client.sendMessageStream({ message }))
@@ -154,7 +138,12 @@ test("each of a stream's events is verified as it comes", async () => {
 });
 
 test('a task keeps its earlier receipts through its updates', async () => {
-  const { client } = await serve(runTask);
+  const { client } = await serve(
+    runTask('TASK_STATE_FAILED', async ({ exchange, task, artifact, update }) => {
+      const { metadata } = await exchange.sign({ ...task, status: update.status, artifacts: [artifact] });
+      return { ...update, metadata };
+    }),
+  );
   const message = request();
   const task = await client.sendMessage({ message });
   const [whole, artifact] = [

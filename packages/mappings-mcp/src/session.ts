@@ -21,6 +21,9 @@ const NOT_RECORDED: RpcError = {
   message: 'The receipt for this call could not be made or stored. (E_RECEIPT_NOT_STORED)',
 };
 
+/** Some serialisers write an absent method as null. */
+export const isAnswer = ({ method }: JsonObject): boolean => method === undefined || method === null;
+
 /** Pairs the tool calls of one connection with their responses. A `Key` stands for a JSON-RPC id. */
 export class Session<Key> {
   readonly #calls = new Map<Key, Recording>();
@@ -43,23 +46,19 @@ export class Session<Key> {
 
   /** A message from the client. `keyOf` gives the key of the id at a path: its own, or the one that it cancels. */
   request(
-    { method, params, id }: JsonObject,
+    message: JsonObject,
     keyOf: (id: unknown, path: string[]) => Key,
     extra?: unknown,
   ): Refusal | Promise<Refusal> {
+    const { method, params, id } = message;
     const given = isObject(params) ? params : {};
     if (method === 'notifications/cancelled')
       return void this.#cancel(keyOf(given.requestId, ['params', 'requestId']));
-    if (method === undefined || method === null || (id === undefined && method !== 'tools/call'))
-      return undefined;
+    if (isAnswer(message) || (id === undefined && method !== 'tools/call')) return undefined;
     const key = keyOf(id, ['id']);
     if (id === undefined || this.#calls.has(key) || this.#taken.has(key))
       return { error: { code: -32600, message: 'A request needs an id that no open one has.' } };
-    const task = method === 'tasks/result' ? this.#tasks.get(given.taskId) : undefined;
-    if (task) this.#calls.set(key, task);
-    else if (method !== 'tools/call') this.#take(key);
-    if (task) this.#tasks.delete(given.taskId);
-    if (method !== 'tools/call') return undefined;
+    if (method !== 'tools/call') return void this.#noteOther(key, method, given.taskId);
     if (this.#calls.size + this.#tasks.size >= MAX_OPEN_CALLS)
       return { error: { code: -32603, message: `${MAX_OPEN_CALLS} calls are open already.` } };
     const open = (recording: Recording): Refusal => {
@@ -72,6 +71,15 @@ export class Session<Key> {
     } catch (error) {
       return this.#failed(error);
     }
+  }
+
+  /** A request for a task's result takes over the call that became that task. Any other only holds its id. */
+  #noteOther(key: Key, method: unknown, taskId: unknown): void {
+    const task = method === 'tasks/result' ? this.#tasks.get(taskId) : undefined;
+    if (task) {
+      this.#calls.set(key, task);
+      this.#tasks.delete(taskId);
+    } else this.#take(key);
   }
 
   #failed(error: unknown): { error: RpcError } {

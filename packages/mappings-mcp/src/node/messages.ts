@@ -1,7 +1,7 @@
 // Reads the lines of MCP's stdio transport.
 import { Buffer } from 'node:buffer';
 import type { Readable } from 'node:stream';
-import { isObject, type JsonObject, PeacError } from '@peac/kernel';
+import { PeacError } from '@peac/kernel';
 import { textAt } from './json-text.js';
 
 const MAX_LINE_BYTES = 128 * 1024 * 1024;
@@ -35,12 +35,11 @@ export function parse(text: string): unknown {
 export const parseLoosely = (text: string): unknown =>
   parse(text.replace(/(?<=[:,[] ?)(?:NaN|-?Infinity)(?=[,\]}])/g, 'null'));
 
-/** Some serialisers write an absent method as null. */
-export const isAnswer = (message: unknown): message is JsonObject =>
-  isObject(message) && (message.method ?? null) === null;
+/** A parsed id in one spelling. */
+export const keyOf = (id: unknown): string => JSON.stringify(id ?? null);
 
-/** An id in one spelling, which for an integer that parsing would round is the text that was sent. */
+/** The same, except that an integer which parsing would round keeps the text that was sent. */
 export function keyAt(text: string, id: unknown, path: string[]): string {
   const sent = typeof id === 'number' && !Number.isSafeInteger(id) ? textAt(text, path) : undefined;
-  return sent && /^-?\d+$/.test(sent) ? sent : JSON.stringify(id ?? null);
+  return sent && /^-?\d+$/.test(sent) ? sent : keyOf(id);
 }

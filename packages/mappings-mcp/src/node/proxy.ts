@@ -6,9 +6,9 @@ import type { Readable, Writable } from 'node:stream';
 import { isObject, type JsonObject, PeacError, quote } from '@peac/kernel';
 import { metaOf, receiptMembers } from '../meta.js';
 import { createRecorder, type McpReceiptOptions } from '../recorder.js';
-import { type RpcError, Session } from '../session.js';
+import { isAnswer, type RpcError, Session } from '../session.js';
 import { mergeAt } from './json-text.js';
-import { isAnswer, keyAt, linesOf, parse, parseLoosely } from './messages.js';
+import { keyAt, keyOf, linesOf, parse, parseLoosely } from './messages.js';
 
 export interface McpProxyOptions extends McpReceiptOptions {
   /** The server's program and its arguments. No shell reads them. */
@@ -53,12 +53,10 @@ async function answer(
 const answerWith = (session: Session<string>, key: string, error: RpcError): Promise<void> =>
   answer(session, key, responseText(key, { error }), { error });
 
-const batchKey = (id: unknown): string => JSON.stringify(id ?? null);
-
 /** A batch would hide from us a tool call, or an answer that could pass for that of one. */
 const mayPass = (session: Session<string>, batch: unknown[]): boolean =>
   !batch.some((each) => isObject(each) && (each.method === 'tools/call' || each.method === 'tasks/result')) &&
-  batch.every((each) => !isObject(each) || !session.request(each, batchKey));
+  batch.every((each) => !isObject(each) || !session.request(each, keyOf));
 
 async function relayRequests(session: Session<string>, server: Writable): Promise<void> {
   for await (const line of linesOf(process.stdin)) {
@@ -98,8 +96,8 @@ async function relayResponses(session: Session<string>, server: Readable): Promi
     const exact = parse(text);
     const message = exact ?? parseLoosely(text);
     if (Array.isArray(message))
-      for (const each of message.filter(isAnswer)) session.noteAnswer(batchKey(each.id));
-    const key = isAnswer(message) ? keyAt(text, message.id, ['id']) : undefined;
+      for (const each of message.filter(isObject).filter(isAnswer)) session.noteAnswer(keyOf(each.id));
+    const key = isObject(message) && isAnswer(message) ? keyAt(text, message.id, ['id']) : undefined;
     if (key !== undefined && session.noteAnswer(key)) {
       const answering = exact
         ? answer(session, key, text, message as JsonObject)
